@@ -9,4 +9,4 @@ printf '%s\n' "$1" | awk '{
     }
     # More than one formula is left only if an operator was unknown, and is then refused.
     for (; n > 0; n--) printf "%s ", stack[n]
-}' | ldl2dpa --to dra --complete --state-based --format hoa -o "$2"
+}' | ldl2dpa --to dra --complete --state-based --no-aliases --format hoa -o "$2"

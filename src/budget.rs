@@ -4,6 +4,7 @@
 //! not depend on the machine.
 
 mod memory;
+mod work;
 
 use std::cell::Cell;
 use std::fmt::{self, Display};
@@ -13,6 +14,7 @@ use std::time::Instant;
 
 use self::memory::Gauge;
 pub(crate) use self::memory::has_room_for;
+pub(crate) use self::work::{Reserve, Work};
 
 /// A part of the pipeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +34,8 @@ pub enum Stage {
     Reduction,
     /// Looking for a word, or for a property of the language.
     Analysis,
+    /// Proving the result right.
+    Verification,
     /// Writing the result.
     Writing,
 }
@@ -46,6 +50,7 @@ impl Display for Stage {
             Self::Conversion => "conversion",
             Self::Reduction => "reduction",
             Self::Analysis => "analysis",
+            Self::Verification => "verification",
             Self::Writing => "writing",
         })
     }
@@ -61,6 +66,11 @@ pub enum Resource {
     States,
     /// Bytes of memory.
     Memory,
+    /// The subformulas that one deterministic automaton keeps track of, with counts unrolled.
+    /// This limit is fixed.
+    Subformulas,
+    /// The states, edges or diagram nodes that can be numbered in 31 bits. This limit is fixed.
+    Numbers,
 }
 
 /// Why a computation ended early.
@@ -68,8 +78,8 @@ pub enum Resource {
 pub(crate) enum Stop {
     /// The work allowed by an enclosing [`Budget::within`] is done. It never leaves that call.
     Abandoned,
-    /// A route that guesses has guessed wrong. It never leaves the choice among routes.
-    Refuted,
+    /// A route has found that it cannot take its input, as when it has guessed wrong.
+    Declined,
     Limit(Resource, Stage),
 }
 
@@ -114,11 +124,14 @@ impl fmt::Debug for Limits {
     }
 }
 
-/// Units of work between two looks at the clock. A unit is about one edge or diagram node.
+/// Units of work between two looks at the clock.
 const POLL_INTERVAL: u64 = 1 << 17;
 
 /// States and edges are numbered in 32 bits, one of which serves as a tag.
 pub(crate) const INDEX_LIMIT: usize = 1 << 31;
+
+/// See [`Resource::Subformulas`].
+pub(crate) const SUBFORMULA_LIMIT: u32 = (1 << 19) - (1 << 15);
 
 struct Meter {
     limits: Limits,
@@ -162,14 +175,14 @@ impl Budget {
     }
 
     /// The work done so far.
-    pub fn work(&self) -> u64 {
-        self.0.work.get()
+    pub fn work(&self) -> Work {
+        Work(self.0.work.get())
     }
 
     /// Counts work. Every loop whose length the input chooses calls this.
     #[inline]
     pub fn spend(&self, units: usize) -> Result<()> {
-        let work = self.work() + units as u64;
+        let work = self.0.work.get() + units as u64;
         self.0.work.set(work);
         if work < self.0.next_poll.get() { Ok(()) } else { self.poll() }
     }
@@ -179,7 +192,8 @@ impl Budget {
     pub fn hold(&self, states: usize) -> Result<()> {
         self.0.states.set(states);
         if states > self.0.limits.states.unwrap_or(INDEX_LIMIT) {
-            return Err(self.exceeded(Resource::States));
+            let is_set = self.0.limits.states.is_some();
+            return Err(self.exceeded(if is_set { Resource::States } else { Resource::Numbers }));
         }
         Ok(())
     }
@@ -196,23 +210,23 @@ impl Budget {
         Stop::Limit(resource, self.0.stage.get())
     }
 
-    /// Runs `task` on at most `units` of work. The inner error tells that this task ran out of
+    /// Runs `task` on at most so much work. The inner error tells that this task ran out of
     /// work or states, so that another may succeed; the outer one, that the caller must stop too.
-    pub fn within<T>(&self, units: u64, task: impl FnOnce() -> Result<T>) -> Result<Result<T>> {
+    pub fn within<T>(&self, work: Work, task: impl FnOnce() -> Result<T>) -> Result<Result<T>> {
         let outer = self.0.allowed.get();
-        self.allow(outer.min(self.work().saturating_add(units)));
+        self.allow(outer.min((self.work() + work).0));
         let outcome = task();
         self.allow(outer);
         match outcome {
-            Err(Stop::Abandoned) if self.work() >= outer => Err(Stop::Abandoned),
+            Err(Stop::Abandoned) if self.work().0 >= outer => Err(Stop::Abandoned),
             Err(stop @ Stop::Limit(Resource::Time | Resource::Memory, _)) => Err(stop),
             outcome => Ok(outcome),
         }
     }
 
     /// Runs a task that the result can do without.
-    pub fn attempt<T>(&self, units: u64, task: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
-        Ok(self.within(units, task)?.ok())
+    pub fn attempt<T>(&self, work: Work, task: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        Ok(self.within(work, task)?.ok())
     }
 
     fn allow(&self, work: u64) {
@@ -225,7 +239,7 @@ impl Budget {
         let meter = &*self.0;
         self.check_clock()?;
         // Short attempts come here often; only a long stretch of work is worth a system call.
-        let interval = self.work() / POLL_INTERVAL;
+        let interval = self.work().0 / POLL_INTERVAL;
         if interval > meter.polled.replace(interval) {
             if meter.gauge.exceeds(meter.limits.memory) {
                 return Err(self.exceeded(Resource::Memory));
@@ -234,7 +248,7 @@ impl Budget {
                 observer(meter.stage.get(), meter.states.get());
             }
         }
-        if self.work() >= meter.allowed.get() {
+        if self.work().0 >= meter.allowed.get() {
             return Err(Stop::Abandoned);
         }
         meter.next_poll.set(meter.allowed.get().min((interval + 1) * POLL_INTERVAL));

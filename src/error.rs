@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display};
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::budget::{Resource, Stage, Stop};
+use crate::budget::{Resource, SUBFORMULA_LIMIT, Stage, Stop};
 use crate::diagnostic::Diagnostic;
 
 /// Why an input got no answer.
@@ -24,12 +25,31 @@ pub enum Error {
     },
     /// Reading or writing failed.
     Io(io::Error),
+    /// A fault of this library: a panic, or a result that failed its proof. Please report it.
+    #[non_exhaustive]
+    Fault {
+        /// What went wrong.
+        cause: String,
+    },
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
-#[cfg(test)]
+/// Turns a panic into an error. A call shares no mutable state with later ones, so they may go on.
+pub(crate) fn guarded<T>(call: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        Err(Error::fault(format!("a panic: {text}")))
+    })
+}
+
 impl Error {
+    pub(crate) fn fault(cause: String) -> Self {
+        Self::Fault { cause }
+    }
+
+    #[cfg(test)]
     pub(crate) fn into_diagnostic(self) -> Diagnostic {
         let Self::Input(diagnostic) = self else { panic!("not a fault of the input: {self}") };
         diagnostic
@@ -42,12 +62,22 @@ impl Display for Error {
             Self::Input(diagnostic) => diagnostic.fmt(f),
             Self::Request(reason) => f.write_str(reason),
             Self::Limit { resource, stage } => {
-                let resource = match resource {
-                    Resource::Time => "time",
-                    Resource::States => "state",
-                    Resource::Memory => "memory",
-                };
-                write!(f, "the {resource} limit was reached during {stage}")
+                match resource {
+                    Resource::Time => f.write_str("the time limit"),
+                    Resource::States => f.write_str("the state limit"),
+                    Resource::Memory => f.write_str("the memory limit"),
+                    Resource::Subformulas => write!(
+                        f,
+                        "the fixed limit of {SUBFORMULA_LIMIT} subformulas, with counts unrolled,"
+                    ),
+                    Resource::Numbers => {
+                        f.write_str("the fixed limit of 2^31 states, edges or nodes")
+                    }
+                }?;
+                write!(f, " was reached during {stage}")
+            }
+            Self::Fault { cause } => {
+                write!(f, "{cause} (this is a fault in ldl2dpa; please report it with this input)")
             }
             Self::Io(error) => error.fmt(f),
         }
@@ -73,9 +103,7 @@ impl From<Stop> for Error {
     fn from(stop: Stop) -> Self {
         match stop {
             Stop::Limit(resource, stage) => Self::Limit { resource, stage },
-            Stop::Abandoned | Stop::Refuted => {
-                unreachable!("an attempt ends in the call that began it")
-            }
+            Stop::Abandoned | Stop::Declined => Self::fault("no route came to an end".into()),
         }
     }
 }

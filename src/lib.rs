@@ -24,6 +24,7 @@
 //! | read files of formulas, HOA or TLSF | [`Inputs`] |
 //! | make a game | [`Players`], [`Specification::with_players`] |
 //! | compile | [`Specification::compile`], [`Options`], [`Limits`] |
+//! | prove the result | [`Specification::verify`] |
 //! | walk or write the result | [`Automaton`], [`Format`] |
 //! | ask about a language | [`Specification::accepts`], [`example`](Specification::example), [`difference`](Specification::difference), [`explain`](Specification::explain) |
 //!
@@ -38,6 +39,7 @@ mod convert;
 mod determinize;
 mod diagnostic;
 mod diagram;
+mod duality;
 mod error;
 mod format;
 mod game;
@@ -50,12 +52,13 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 mod translate;
+mod verify;
 
 pub use api::{Automaton, Difference, Edge, Input, Inputs, Options, Specification, Word};
 pub use automaton::ParityKind;
 pub use budget::{Limits, Observer, Resource, Stage};
-pub use compile::{Effort, Target};
+pub use compile::{Effort, Plan, Target};
 pub use diagnostic::Diagnostic;
 pub use error::Error;
-pub use format::Format;
+pub use format::{Aliases, Format};
 pub use game::Players;

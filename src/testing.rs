@@ -11,6 +11,7 @@ use crate::automaton::{
 };
 use crate::diagnostic::Source;
 use crate::diagram::{Bdds, Partition};
+use crate::duality::Mode;
 use crate::syntax::parse_formula;
 use crate::syntax::tree::Tree;
 use crate::syntax::word::Word;
@@ -24,6 +25,14 @@ pub(crate) fn parse(text: &str) -> Tree {
 pub(crate) struct Lasso {
     letters: Vec<u64>,
     cycle_start: usize,
+}
+
+impl From<&crate::question::Lasso> for Lasso {
+    fn from(word: &crate::question::Lasso) -> Self {
+        let bits = |letter: &Vec<u32>| letter.iter().map(|bit| 1 << bit).sum();
+        let letters = word.prefix.iter().chain(&word.cycle).map(bits).collect();
+        Self { letters, cycle_start: word.prefix.len() }
+    }
 }
 
 impl Lasso {
@@ -236,7 +245,7 @@ pub(crate) fn random_condition(rng: &mut Rng, depth: u32) -> Condition {
     match depth {
         0 => Condition::atom(rng.u32(..4), rng.bool()),
         _ => Condition::junction(
-            rng.bool(),
+            Mode::BOTH[usize::from(!rng.bool())],
             [random_condition(rng, depth - 1), random_condition(rng, depth - 1)],
         ),
     }

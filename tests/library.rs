@@ -146,3 +146,30 @@ const _: () = {
     );
     is_sent::<Inputs>();
 };
+
+#[test]
+fn an_alternating_automaton_starts_in_states() {
+    let automaton = compile("G a & F b", Target::Awa);
+    assert_eq!((automaton.states(), automaton.initial_states()), (3, &[0, 1][..]));
+    assert_eq!(automaton.edges(automaton.initial()).len(), 1);
+    assert_eq!(compile("G a & F b", Target::Dpa).initial_states(), [0]);
+}
+
+#[test]
+fn a_failed_proof_is_a_fault_with_a_word() {
+    let (wrong, limits) = (compile("a W b", Target::Dpa), Limits::default());
+    let error = "a U b".parse::<Specification>().unwrap().verify(&wrong, &limits).unwrap_err();
+    assert!(
+        matches!(&error, Error::Fault { cause, .. } if cause.ends_with("accepts cycle{a & !b}"))
+    );
+    "a W b".parse::<Specification>().unwrap().verify(&wrong, &limits).unwrap();
+}
+
+#[test]
+fn a_panic_is_an_error() {
+    let mut limits = Limits::default();
+    limits.observer = Some(std::sync::Arc::new(|_, _| panic!("planted")));
+    let specification: Specification = "G(r -> X[16] g)".parse().unwrap();
+    let error = specification.compile(&Options::default(), &limits).unwrap_err();
+    assert!(matches!(error, Error::Fault { cause, .. } if cause == "a panic: planted"));
+}

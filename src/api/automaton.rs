@@ -6,7 +6,7 @@ use std::io::Write;
 use super::components::frames;
 use crate::automaton::{self, Acceptance, Nba};
 use crate::budget::{Budget, Limits};
-use crate::error::Result;
+use crate::error::{Result, guarded};
 use crate::format::{self, Document, Format, hoa};
 
 /// An ω-automaton with acceptance marks on its edges.
@@ -40,9 +40,16 @@ impl Automaton {
         self.0.automaton.states() as u32
     }
 
-    /// The state in which every run starts.
+    /// The state in which every run starts. An alternating automaton may start in several, and
+    /// this is then only the first of [`initial_states`](Self::initial_states).
     pub fn initial(&self) -> u32 {
-        self.0.automaton.initial[0]
+        self.initial_states()[0]
+    }
+
+    /// The states to start in. Only in an alternating automaton can there be several, all of which
+    /// must accept.
+    pub fn initial_states(&self) -> &[u32] {
+        self.0.automaton.members(&self.0.automaton.initial[0])
     }
 
     /// The number of acceptance marks, which are the colours of a parity automaton.
@@ -89,16 +96,21 @@ impl Automaton {
 
     /// Writes the automaton, in large pieces. Unless `out` fails, it gets either all or nothing.
     pub fn write(&self, format: Format, limits: &Limits, mut out: impl Write) -> Result<()> {
-        let (document, budget) = (&self.0, Budget::new(limits.clone()));
-        let frames = match (format, &document.automaton.acceptance) {
-            (Format::Dot | Format::Svg, Acceptance::Buchi)
-                if document.automaton.conjunctions.is_empty() =>
-            {
-                frames(&document.context(budget.clone()), &Nba(document.automaton.graph.clone()))?
-            }
-            _ => Vec::new(),
-        };
-        format::write(format, document, &frames, &budget, &mut out)
+        guarded(|| {
+            let (document, budget) = (&self.0, Budget::new(limits.clone()));
+            let frames = match (format, &document.automaton.acceptance) {
+                (Format::Dot | Format::Svg, Acceptance::Buchi)
+                    if document.automaton.conjunctions.is_empty() =>
+                {
+                    frames(
+                        &document.context(budget.clone()),
+                        &Nba(document.automaton.graph.clone()),
+                    )?
+                }
+                _ => Vec::new(),
+            };
+            format::write(format, document, &frames, &budget, &mut out)
+        })
     }
 
     fn wrap<'a>(

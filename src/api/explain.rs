@@ -3,25 +3,36 @@
 use super::components::components;
 use super::specification::{Body, Loaded};
 use super::{Specification, Word};
-use crate::automaton::{Automaton, Context};
-use crate::budget::{self, Budget, Limits, Stage};
-use crate::compile::{self, Request, Target};
-use crate::error::Result;
+use crate::automaton::{Automaton, Context, Nba};
+use crate::budget::{self, Budget, Limits, Stage, Work};
+use crate::compile::{self, Derivation, Plan, Request, Target};
+use crate::duality::Sign;
+use crate::error::{Result, guarded};
 use crate::format::edge_count;
 use crate::question::{Class, Counting, Lasso, counting, is_ltl_by_form};
 use crate::syntax::Name;
 
 /// A stage that the compiler can do without may be far larger than its result. It gets this much
 /// work beyond a multiple of what the result took.
-const SPARE_WORK: u64 = 20_000_000;
+const SPARE_WORK: Work = Work::units(20_000_000);
 
 impl Specification {
     /// A report for people: the formula as it was read, its class and parity index, whether LTL
-    /// can express it, and the size of each stage. Its wording may change between releases.
+    /// can express it, the routes that it took and the size of each stage. Its wording may change between releases.
     pub fn explain(&self, limits: &Limits) -> Result<String> {
+        self.explain_with(Plan::default(), limits)
+    }
+
+    /// [`explain`](Self::explain), with a choice of routes and reductions.
+    pub fn explain_with(&self, plan: Plan, limits: &Limits) -> Result<String> {
+        guarded(|| self.report(Request { plan, ..self.request() }, limits))
+    }
+
+    fn report(&self, request: Request, limits: &Limits) -> Result<String> {
         let (mut cx, loaded) = self.load(Budget::new(limits.clone()))?;
-        let dpa = compile::parity(&mut cx, loaded.input(), &self.request())?;
-        let work = SPARE_WORK + 4 * cx.budget.work();
+        let (dpa, derivation) = compile::derivation(&mut cx, loaded.input(), &request)
+            .map_err(|stop| request.plan.blame(stop))?;
+        let work = SPARE_WORK + cx.budget.work() * 4;
         let mut rows = self.reading();
 
         cx.budget.enter(Stage::Analysis);
@@ -43,6 +54,9 @@ impl Specification {
         };
         rows.push(("in LTL", self.expressibility(&counts)));
 
+        rows.push(("routes", routes(&derivation)));
+
+        let mut buchi = None;
         let mut stages = vec![format!("{:<12}{:>9}{:>10}{:>9}", "", "states", "edges", "colours")];
         if let Body::Automaton(document) = &self.body {
             stages.push(stage(&cx, "as read", Some(&document.automaton))?);
@@ -57,16 +71,17 @@ impl Specification {
         for (name, target) in
             targets.into_iter().skip(matches!(self.body, Body::Automaton(_)).into())
         {
-            let request = Request { target, ..self.request() };
+            let request = Request { target, ..request };
             let automaton =
                 cx.attempt(work, |cx| compile::compile(cx, loaded.input(), &request))?;
             stages.push(stage(&cx, name, automaton.as_ref())?);
+            if target == Target::Nba {
+                buchi = automaton;
+            }
         }
         rows.push(("stages", stages.join("\n")));
-        if let Some(nba) =
-            cx.attempt(work, |cx| compile::buchi(cx, loaded.input(), &self.request()))?
-        {
-            rows.extend(components(&cx, &nba)?);
+        if let Some(automaton) = buchi {
+            rows.extend(components(&cx, &Nba(automaton.graph))?);
         }
         let row = |(title, text): &(&str, String)| {
             format!("{title:<14}{}\n", text.replace('\n', &format!("\n{:14}", "")))
@@ -77,9 +92,13 @@ impl Specification {
     fn reading(&self) -> Vec<(&'static str, String)> {
         let mut rows = vec![("input", self.signature.title())];
         match &self.body {
-            Body::Formula(tree) if self.negated => rows.push(("read as", format!("!({tree})"))),
+            Body::Formula(tree) if self.sign == Sign::Negative => {
+                rows.push(("read as", format!("!({tree})")))
+            }
             Body::Formula(tree) => rows.push(("read as", tree.to_string())),
-            Body::Automaton(_) if self.negated => rows.push(("read as", "its complement".into())),
+            Body::Automaton(_) if self.sign == Sign::Negative => {
+                rows.push(("read as", "its complement".into()))
+            }
             Body::Automaton(_) => {}
         }
         let list = |keep: &dyn Fn(usize) -> bool| {
@@ -123,6 +142,16 @@ impl Specification {
             "not expressible: it counts rounds of {counted} modulo {period}\n{accepted}\n{rejected}"
         )
     }
+}
+
+fn routes(derivation: &Derivation) -> String {
+    let mut lines = vec![format!("{:<15}{:>6}  piece", "", "states")];
+    for piece in &derivation.pieces {
+        let indent = "  ".repeat(piece.depth);
+        lines.push(format!("{:<15}{:>6}  {indent}{}", piece.how.name(), piece.states, piece.text));
+    }
+    lines.extend((derivation.omitted > 0).then(|| format!("and {} more", derivation.omitted)));
+    lines.join("\n")
 }
 
 fn stage(cx: &Context, name: &str, automaton: Option<&Automaton>) -> budget::Result<String> {

@@ -7,6 +7,7 @@ mod explain;
 mod input;
 mod questions;
 mod specification;
+mod verify;
 mod word;
 
 pub use automaton::{Automaton, Edge};

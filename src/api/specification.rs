@@ -9,10 +9,11 @@ use rustc_hash::FxHashSet;
 use super::Automaton;
 use crate::automaton::{self, Acceptance, Context, ParityKind};
 use crate::budget::{self, Budget, Limits, Stage};
-use crate::compile::{self, Effort, Request, Target};
+use crate::compile::{self, Effort, Plan, Request, Target};
 use crate::diagnostic::{Diagnostic, Source, printable};
-use crate::error::{Error, Result};
-use crate::format::{Document, Signature};
+use crate::duality::Sign;
+use crate::error::{Error, Result, guarded};
+use crate::format::{Aliases, Document, Signature};
 use crate::game::{Players, delay};
 use crate::syntax::tree::Tree;
 use crate::syntax::{Name, Parsed, parse_formula, tlsf};
@@ -34,6 +35,10 @@ pub struct Options {
     pub colored: bool,
     /// How much work a smaller result is worth.
     pub effort: Effort,
+    /// The routes and reductions that may be used.
+    pub plan: Plan,
+    /// Whether labels may be abbreviated when the automaton is written.
+    pub aliases: Aliases,
 }
 
 /// A language of infinite words, given by a formula, an automaton or a TLSF file; perhaps a game.
@@ -43,7 +48,7 @@ pub struct Options {
 pub struct Specification {
     pub(super) signature: Signature,
     pub(super) body: Body,
-    pub(super) negated: bool,
+    pub(super) sign: Sign,
     /// Whether the inputs are delayed: in a formula already, in an automaton once it is loaded.
     moore: bool,
     warnings: Vec<Diagnostic>,
@@ -72,7 +77,7 @@ impl Loaded<'_> {
 
 impl Specification {
     fn new(signature: Signature, body: Body, warnings: Vec<Diagnostic>) -> Self {
-        Self { signature, body, negated: false, moore: false, warnings }
+        Self { signature, body, sign: Sign::Positive, moore: false, warnings }
     }
 
     pub(super) fn of_formula(Parsed { tree, text, warnings, .. }: Parsed) -> Self {
@@ -108,7 +113,7 @@ impl Specification {
     /// The specification of all other words.
     #[must_use]
     pub fn negate(self) -> Self {
-        Self { negated: !self.negated, ..self }
+        Self { sign: !self.sign, ..self }
     }
 
     /// Makes a game, in which the controller sees the inputs of a step before it sets the outputs.
@@ -146,6 +151,10 @@ impl Specification {
 
     /// Builds an automaton for the language. Equal specifications and options give equal results.
     pub fn compile(&self, options: &Options, limits: &Limits) -> Result<Automaton> {
+        guarded(|| self.build(options, limits))
+    }
+
+    fn build(&self, options: &Options, limits: &Limits) -> Result<Automaton> {
         let is_game = self.signature.controllable.is_some() && options.target == Target::Dpa;
         let request = Request {
             target: options.target,
@@ -157,8 +166,9 @@ impl Specification {
             complete: options.complete || is_game,
             state_based: options.state_based,
             colored: options.colored || is_game,
-            negate: self.negated,
+            sign: self.sign,
             effort: options.effort,
+            plan: options.plan,
         };
         let mut signature = self.signature.clone();
         let unreadable = |name: &&String| name.contains('"') || name.ends_with('\\');
@@ -168,21 +178,23 @@ impl Specification {
                 "game solvers cannot read the name {name}: rename it"
             )));
         }
-        if self.negated {
+        if self.sign == Sign::Negative {
             signature.name = format!("!({})", signature.name);
         }
         let (mut cx, loaded) = self.load(Budget::new(limits.clone()))?;
-        let automaton = compile::compile(&mut cx, loaded.input(), &request)?;
+        let automaton = compile::compile(&mut cx, loaded.input(), &request)
+            .map_err(|stop| options.plan.blame(stop))?;
         cx.budget.hold(automaton.states())?;
         Ok(Automaton(Document {
             state_based: options.state_based,
+            aliases: options.aliases,
             ..Document::new(signature, automaton, cx)
         }))
     }
 
     /// How the passes are asked for this language where its form does not matter.
     pub(super) fn request(&self) -> Request {
-        Request { negate: self.negated, ..Request::default() }
+        Request { sign: self.sign, ..Request::default() }
     }
 
     pub(super) fn load(&self, budget: Budget) -> budget::Result<(Context, Loaded<'_>)> {
@@ -214,7 +226,7 @@ impl FromStr for Specification {
 
     /// Reads one formula, in LTL or LDL.
     fn from_str(text: &str) -> Result<Self> {
-        Ok(Self::of_formula(parse_formula(&Source::new("formula", text))?))
+        guarded(|| Ok(Self::of_formula(parse_formula(&Source::new("formula", text))?)))
     }
 }
 
@@ -222,7 +234,7 @@ impl Debug for Specification {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Specification")
             .field("name", &self.signature.name)
-            .field("negated", &self.negated)
+            .field("negated", &(self.sign == Sign::Negative))
             .finish_non_exhaustive()
     }
 }

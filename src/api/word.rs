@@ -5,8 +5,8 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use crate::diagnostic::Source;
-use crate::error::{Error, Result};
-use crate::question::{Lasso, Letter};
+use crate::error::{Error, Result, guarded};
+use crate::question::Lasso;
 use crate::syntax::word;
 
 /// An infinite word: some letters, and then a cycle of letters for ever.
@@ -31,11 +31,7 @@ impl Word {
     }
 
     pub(super) fn from_lasso(lasso: &Lasso, names: &[String]) -> Self {
-        let letter =
-            |letter: &Letter| letter.iter().map(|&index| names[index as usize].clone()).collect();
-        let [prefix, cycle] =
-            [&lasso.prefix, &lasso.cycle].map(|part| part.iter().map(letter).collect());
-        Self { letters: word::Word { prefix, cycle }, names: names.to_vec() }
+        Self { letters: lasso.named(names), names: names.to_vec() }
     }
 
     pub(super) fn to_lasso(&self, names: &[String]) -> Lasso {
@@ -56,7 +52,7 @@ impl FromStr for Word {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let letters = word::Word::parse(&Source::new("word", text))?;
+        let letters = guarded(|| Ok(word::Word::parse(&Source::new("word", text))?))?;
         Ok(Self { names: letters.names().into_iter().map(String::from).collect(), letters })
     }
 }

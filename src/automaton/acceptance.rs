@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::budget::{Budget, Result, deeper};
+use crate::duality::Mode;
 use crate::intern::is_subset;
 
 /// Which colour seen infinitely often decides, and whether it must be even or odd.
@@ -88,15 +89,16 @@ pub(crate) enum Condition {
 
 impl Condition {
     pub fn all(operands: impl IntoIterator<Item = Self>) -> Self {
-        Self::junction(true, operands)
+        Self::junction(Mode::All, operands)
     }
 
     pub fn any(operands: impl IntoIterator<Item = Self>) -> Self {
-        Self::junction(false, operands)
+        Self::junction(Mode::Any, operands)
     }
 
-    /// The conjunction if `all`, or else the disjunction; flat, and with no constant operand.
-    pub fn junction(all: bool, operands: impl IntoIterator<Item = Self>) -> Self {
+    /// Flat, and with no constant operand.
+    pub fn junction(mode: Mode, operands: impl IntoIterator<Item = Self>) -> Self {
+        let all = mode == Mode::All;
         let mut kept = Vec::new();
         for operand in operands {
             match operand {
@@ -173,6 +175,11 @@ impl Condition {
             }
             Self::Or(operands) => deeper(|| Self::any(operands.iter().map(|x| x.substitute(atom)))),
         }
+    }
+
+    /// With every mark raised by so much.
+    pub fn shifted(&self, by: u32) -> Self {
+        self.substitute(&mut |mark, is_inf| Self::atom(mark + by, is_inf))
     }
 
     pub fn atom(mark: u32, is_inf: bool) -> Self {

@@ -1,7 +1,7 @@
 //! What all automata of one input share.
 
 use super::MarkSets;
-use crate::budget::{Budget, Result};
+use crate::budget::{Budget, Reserve, Result, Work};
 use crate::diagram::{Fingerprints, Meet, Partition, Partitions};
 
 /// The tables that a graph's partitions and marks refer to, and the budget of its input.
@@ -28,10 +28,19 @@ impl Context {
     /// [`Budget::attempt`] for a task that needs the context.
     pub fn attempt<T>(
         &mut self,
-        units: u64,
+        work: Work,
         task: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Option<T>> {
-        self.budget.clone().attempt(units, || task(self))
+        self.budget.clone().attempt(work, || task(self))
+    }
+
+    /// Attempts a task on what is left of a reserve, and takes off what it used.
+    pub fn attempt_from<T>(
+        &mut self,
+        reserve: &mut Reserve,
+        task: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        reserve.attempt(&self.budget.clone(), || task(self))
     }
 
     /// Unites the blocks that have equal keys. `items` has an item for each block of

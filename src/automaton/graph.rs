@@ -213,7 +213,7 @@ impl Graph {
     fn close_state(&mut self, cx: &Context, partition: Partition) -> Result<()> {
         self.partitions.push(partition);
         if self.all_edges().len() > INDEX_LIMIT {
-            return Err(cx.budget.exceeded(Resource::Memory));
+            return Err(cx.budget.exceeded(Resource::Numbers));
         }
         Ok(())
     }

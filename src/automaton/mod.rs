@@ -6,14 +6,17 @@ mod context;
 mod cycles;
 mod explore;
 mod graph;
+mod import;
 mod lockstep;
 mod marks;
 mod preorder;
 mod product;
+mod subcycles;
 
 use std::ops::Deref;
 
 use crate::budget::Result;
+use crate::duality::Sign;
 use crate::intern::{class_count, renumber};
 
 pub use acceptance::ParityKind;
@@ -23,10 +26,12 @@ pub(crate) use context::Context;
 pub(crate) use cycles::Cycles;
 pub(crate) use explore::{explore, explore_branching};
 pub(crate) use graph::{Edge, Graph, NO_STATE, StateId};
+pub(crate) use import::import;
 pub(crate) use lockstep::Lockstep;
 pub(crate) use marks::{MarkSets, Marks};
 pub(crate) use preorder::Preorder;
-pub(crate) use product::{Connective, product, product_with_weak};
+pub(crate) use product::{Connective, product, product_with_weak, side_by_side};
+pub(crate) use subcycles::Subcycles;
 
 /// Any automaton that HOA can express.
 #[derive(Clone, Debug)]
@@ -162,6 +167,10 @@ impl Deref for Dpa {
     }
 }
 
+/// A weak [`Dpa`] whose only accepting cycle is a sink, as for a guarantee.
+#[derive(Clone, Debug)]
+pub(crate) struct Reachability(pub Dpa);
+
 /// A complete deterministic Emerson-Lei automaton that starts in state 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Dela {
@@ -182,6 +191,13 @@ impl From<Dpa> for Dela {
 }
 
 impl Dela {
+    pub fn signed(self, sign: Sign) -> Self {
+        match sign {
+            Sign::Positive => self,
+            Sign::Negative => Self { condition: self.condition.negated(), ..self },
+        }
+    }
+
     /// For a state that loops on every letter with the same marks, whether it accepts.
     pub fn sink_verdict(&self, cx: &Context, state: StateId) -> Option<bool> {
         let marks = self.graph.sink_marks(state)?;

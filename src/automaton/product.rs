@@ -1,10 +1,14 @@
-//! Products of two complete deterministic automata.
+//! Products of two automata.
 
 use rustc_hash::FxHashMap;
 
-use super::{Condition, Context, Dela, Dpa, Graph, MarkSets, Marks, NO_STATE, StateId, explore};
+use super::{
+    Condition, Context, Dela, Dpa, Graph, MarkSets, Marks, NO_STATE, StateId, explore,
+    explore_branching,
+};
 use crate::budget::{Result, Stage};
 use crate::diagram::Partition;
+use crate::duality::Mode;
 use crate::intern::Numbering;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,9 +19,11 @@ pub(crate) enum Connective {
 }
 
 impl Connective {
-    /// `And` if `all`, else `Or`.
-    pub fn junction(all: bool) -> Self {
-        if all { Self::And } else { Self::Or }
+    pub fn junction(mode: Mode) -> Self {
+        match mode {
+            Mode::All => Self::And,
+            Mode::Any => Self::Or,
+        }
     }
 
     /// The verdict of one side that makes the other irrelevant.
@@ -87,6 +93,56 @@ fn pair_up(
     Ok((graph, pairs.iter().map(class).collect()))
 }
 
+/// The marks of pairs of edges, with those of the second raised by `offset`.
+struct Unions {
+    offset: u32,
+    known: FxHashMap<u64, Marks>,
+    members: Vec<u32>,
+}
+
+impl Unions {
+    fn new(offset: u32) -> Self {
+        Self { offset, known: FxHashMap::default(), members: Vec::new() }
+    }
+
+    #[inline]
+    fn of(&mut self, sets: &mut MarkSets, first: Marks, second: Marks) -> Marks {
+        let key = u64::from(first.code()) << 32 | u64::from(second.code());
+        *self.known.entry(key).or_insert_with(|| {
+            self.members.clear();
+            self.members.extend(sets.get(&first));
+            self.members.extend(sets.get(&second).iter().map(|mark| mark + self.offset));
+            sets.set(&mut self.members)
+        })
+    }
+}
+
+/// The runs of any two graphs on the same word. The marks of the second are raised by `offset`.
+pub(crate) fn side_by_side(
+    cx: &mut Context,
+    [left, right]: [&Graph; 2],
+    starts: [StateId; 2],
+    offset: u32,
+) -> Result<Graph> {
+    let mut unions = Unions::new(offset);
+    let (graph, _) = explore_branching(cx, starts, |cx, [p, q], edges| {
+        let meet = cx.meet(left.partition(p), right.partition(q))?;
+        for (block, &(i, j)) in (0..).zip(cx.partitions.pairs(meet)) {
+            let (options, answers) = (left.edges_on(p, i), right.edges_on(q, j));
+            cx.budget.spend(1 + options.len() * answers.len())?;
+            for (x, y) in options.iter().flat_map(|x| answers.iter().map(move |y| (x, y))) {
+                edges.push((
+                    block,
+                    [x.target, y.target],
+                    unions.of(&mut cx.marks, x.marks, y.marks),
+                ));
+            }
+        }
+        Ok(meet.partition)
+    })?;
+    Ok(graph)
+}
+
 /// The marks of `right` come after those of `left`.
 pub(crate) fn product(
     cx: &mut Context,
@@ -97,22 +153,13 @@ pub(crate) fn product(
     let factors = [left, right].map(|side| {
         Factor::new(&side.graph, &side.residuals, connective, |state| side.sink_verdict(cx, state))
     });
-    let (mut unions, mut members) = (FxHashMap::default(), Vec::new());
-    let (graph, residuals) = pair_up(cx, &factors[0], &factors[1], |sets, first, second| {
-        *unions.entry(u64::from(first.code()) << 32 | u64::from(second.code())).or_insert_with(
-            || {
-                members.clear();
-                members.extend(sets.get(&first));
-                members.extend(sets.get(&second).iter().map(|mark| mark + left.sets));
-                sets.set(&mut members)
-            },
-        )
-    })?;
+    let mut unions = Unions::new(left.sets);
+    let join = |sets: &mut MarkSets, first, second| unions.of(sets, first, second);
+    let (graph, residuals) = pair_up(cx, &factors[0], &factors[1], join)?;
     // Each `Iff` doubles the condition.
-    cx.budget.spend(8 * (unions.len() + left.condition.size() + right.condition.size()))?;
+    cx.budget.spend(8 * (unions.known.len() + left.condition.size() + right.condition.size()))?;
     let first = left.condition.clone();
-    let second =
-        right.condition.substitute(&mut |mark, is_inf| Condition::atom(mark + left.sets, is_inf));
+    let second = right.condition.shifted(left.sets);
     let condition = match connective {
         Connective::And => Condition::all([first, second]),
         Connective::Or => Condition::any([first, second]),

@@ -55,16 +55,18 @@ static DEFAULT_LIMIT: LazyLock<usize> = LazyLock::new(|| {
 });
 
 /// The least limit of the control groups in `groups` and of those above them, in either version.
+/// Beyond `memory.high` a process is not ended, but is slowed until it might as well be.
 fn container_limit(root: &Path, groups: &str) -> Option<u64> {
     let places =
         groups.lines().filter_map(|line| match line.split_once(':')?.1.split_once(':')? {
-            ("", group) => Some((root.to_owned(), group, "memory.max")),
-            ("memory", group) => Some((root.join("memory"), group, "memory.limit_in_bytes")),
+            ("", group) => Some((root.to_owned(), group, &["memory.max", "memory.high"][..])),
+            ("memory", group) => Some((root.join("memory"), group, &["memory.limit_in_bytes"][..])),
             _ => None,
         });
-    let files = places.flat_map(|(root, group, file)| {
+    let files = places.flat_map(|(root, group, names)| {
         let groups = Path::new(group.trim_start_matches('/')).ancestors();
-        groups.map(move |group| root.join(group).join(file))
+        let folders = groups.map(move |group| root.join(group));
+        folders.flat_map(move |folder| names.iter().map(move |name| folder.join(name)))
     });
     files.filter_map(|file| read_to_string(file).ok()?.trim().parse().ok()).min()
 }
@@ -89,6 +91,8 @@ mod tests {
         let files = [
             ("jobs/one/memory.max", "max\n"),
             ("jobs/memory.max", "5000\n"),
+            ("jobs/memory.high", "max\n"),
+            ("jobs/two/memory.high", "3000\n"),
             ("other/memory.max", "10\n"),
             ("memory/memory.limit_in_bytes", "7000\n"),
         ];
@@ -98,6 +102,7 @@ mod tests {
             std::fs::write(file, content).unwrap();
         }
         assert_eq!(container_limit(root.path(), "0::/jobs/one\n"), Some(5000));
+        assert_eq!(container_limit(root.path(), "0::/jobs/two\n"), Some(3000));
         assert_eq!(container_limit(root.path(), "3:cpu:/other\n2:memory:/hidden\n"), Some(7000));
         assert_eq!(container_limit(root.path(), "0::/\n"), None);
     }

@@ -19,7 +19,7 @@ Examples:
   ldl2dpa 'a U b' -o until.svg               a picture
 
 Exit status:
-  0 done or yes, 1 no, 2 bad input or usage, 3 a limit was reached";
+  0 done or yes, 1 no, 2 bad input or usage, 3 a limit was reached, 4 a fault in ldl2dpa";
 
 /// Compile LDL, LTL, TLSF and HOA to small deterministic automata
 #[derive(Parser)]
@@ -56,10 +56,22 @@ pub struct Args {
     /// 0: the published construction, unreduced; 2: spend time to shrink
     #[arg(short = 'O', value_name = "LEVEL", default_value = "1", value_parser = one_of(EFFORTS), help_heading = "Automaton")]
     pub effort: Effort,
+    /// Prove the result against the input before it is written
+    #[arg(long, help_heading = "Automaton")]
+    pub verify: bool,
+    /// Use only this route, such as determinize; an unknown name lists them
+    #[arg(long, value_name = "NAME", conflicts_with_all = UNPLANNED, help_heading = "Automaton")]
+    pub route: Option<String>,
+    /// Leave these routes or reductions out
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', conflicts_with_all = UNPLANNED, help_heading = "Automaton")]
+    pub without: Vec<String>,
 
     /// How to write each automaton [default: by the ending of -o, or else hoa]
     #[arg(long, value_parser = one_of(FORMATS), help_heading = "Output")]
     pub format: Option<Format>,
+    /// Write every label of HOA as a plain sum of products
+    #[arg(long, help_heading = "Output")]
+    pub no_aliases: bool,
     /// Write to a file, which is replaced only once the result is whole
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
@@ -106,7 +118,7 @@ pub struct Args {
 
 /// Asked of each input, in place of an automaton.
 #[derive(clap::Args)]
-#[group(multiple = false, conflicts_with_all = ["to", "parity", "complete", "state_based", "colored", "effort", "format"])]
+#[group(multiple = false, conflicts_with_all = ["to", "parity", "complete", "state_based", "colored", "effort", "format", "verify", "no_aliases"])]
 pub struct Question {
     /// Does this word, such as 'a & !b; cycle{b}', satisfy the input?
     #[arg(long, value_name = "WORD", help_heading = "Questions")]
@@ -120,10 +132,13 @@ pub struct Question {
     /// Does every word that satisfies the input satisfy X?
     #[arg(long, value_name = "X", help_heading = "Questions")]
     pub implies: Option<String>,
-    /// Show how the input was read, its class, whether LTL can express it, and its sizes
+    /// Show how the input was read, its class, whether LTL can express it, its routes and sizes
     #[arg(long, help_heading = "Questions")]
     pub explain: bool,
 }
+
+/// The questions that are answered in one way only.
+const UNPLANNED: [&str; 4] = ["accepts", "example", "equivalent_to", "implies"];
 
 const TARGETS: &[(&str, Target)] = &[
     ("dpa", Target::Dpa),

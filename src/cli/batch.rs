@@ -139,8 +139,7 @@ impl Batch<'_> {
             answer: Answer::default(),
         };
         let outcome = match job {
-            Ok(job) => answerer(&job, &mut turn)
-                .map_err(|error| console::report(Some(&job.place()), &error)),
+            Ok(job) => console::answered(&job.place(), || answerer(&job, &mut turn)),
             Err(error) => Err(console::report(None, &error)),
         };
         let mut answer = turn.answer;

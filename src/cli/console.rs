@@ -1,6 +1,7 @@
 //! All that is not a result: errors, warnings and progress on standard error, and the exit status.
 
 use std::io::{self, IsTerminal, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -13,6 +14,8 @@ pub enum Status {
     No,
     BadInput,
     Limit,
+    /// A panic, or a result that failed its proof.
+    Fault,
 }
 
 const ERASE_LINE: &str = "\r\x1b[K";
@@ -61,11 +64,35 @@ pub fn report(place: Option<&str>, error: &Error) -> (String, Status) {
         Error::Input(diagnostic) => return (render(diagnostic), Status::BadInput),
         Error::Limit { resource: Resource::Time, .. } => (Status::Limit, " (see --timeout)"),
         Error::Limit { resource: Resource::States, .. } => (Status::Limit, " (see --max-states)"),
-        Error::Limit { .. } => (Status::Limit, " (see --max-memory)"),
+        Error::Limit { resource: Resource::Memory, .. } => (Status::Limit, " (see --max-memory)"),
+        Error::Limit { .. } => (Status::Limit, ""),
+        Error::Fault { .. } => (Status::Fault, ""),
         _ => (Status::BadInput, ""),
     };
     let place = place.map_or(String::new(), |place| format!("{place}: "));
     (format!("error: {}{hint}\n", harmless(&format!("{place}{error}"))), status)
+}
+
+/// Makes a panic say only where it was; its input's error tells the rest.
+pub fn shorten_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        panic.location().into_iter().for_each(|place| say(&format!("panic at {place}\n")));
+    }));
+}
+
+/// Runs the work on one input, and words its error. The library catches its own panics, and this
+/// those of the program.
+pub fn answered(
+    place: &str,
+    work: impl FnOnce() -> Result<Status, Error>,
+) -> Result<Status, (String, Status)> {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(outcome) => outcome.map_err(|error| report(Some(place), &error)),
+        Err(_) => {
+            let text = "a panic (this is a fault in ldl2dpa; please report it with this input)";
+            Err((format!("error: {}: {text}\n", harmless(place)), Status::Fault))
+        }
+    }
 }
 
 /// The text with an escape for each character that is not plainly shown.
@@ -75,4 +102,24 @@ fn harmless(text: &str) -> String {
         _ => character.escape_debug().to_string(),
     };
     text.chars().map(show).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_the_program_or_the_library_is_a_fault_to_report() {
+        let mut limits = ldl2dpa::Limits::default();
+        limits.observer = Some(Arc::new(|_, _| panic!("planted")));
+        let in_library = || {
+            let specification: ldl2dpa::Specification = "G(r -> X[16] g)".parse()?;
+            specification.compile(&Default::default(), &limits).map(|_| Status::Done)
+        };
+        for outcome in [answered("f:1", in_library), answered("f:1", || panic!("planted"))] {
+            let (text, status) = outcome.unwrap_err();
+            assert_eq!(status as u8, 4);
+            assert!(text.starts_with("error: f:1: a panic") && text.contains("please report"));
+        }
+    }
 }

@@ -22,6 +22,7 @@ use self::output::Output;
 use self::task::Task;
 
 pub fn run() -> Status {
+    console::shorten_panics();
     let matches = Args::command().get_matches();
     let args = Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut origins = args.origins(&matches);

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use ldl2dpa::{Error, Format, Limits, Options, ParityKind, Players, Specification, Target, Word};
+use ldl2dpa::{
+    Aliases, Error, Format, Limits, Options, ParityKind, Plan, Players, Specification, Target, Word,
+};
 
 use super::args::{Args, FORMATS};
 use super::batch::{Turn, limits};
@@ -14,6 +16,7 @@ pub struct Task {
     negate: bool,
     players: Option<Players>,
     moore: bool,
+    verify: bool,
     action: Action,
 }
 
@@ -23,7 +26,7 @@ enum Action {
     Example,
     EquivalentTo(Specification),
     Implies(Specification),
-    Explain,
+    Explain(Plan),
 }
 
 impl Task {
@@ -46,11 +49,11 @@ impl Task {
         } else if question.example {
             Action::Example
         } else if question.explain {
-            Action::Explain
+            Action::Explain(plan(args)?)
         } else {
             compilation(args)?
         };
-        Ok(Self { negate: args.negate, players, moore: args.moore, action })
+        Ok(Self { negate: args.negate, players, moore: args.moore, verify: args.verify, action })
     }
 
     /// What the output starts with.
@@ -116,7 +119,11 @@ impl Task {
         };
         let (status, text) = match &self.action {
             Action::Compile(options, format) => {
-                specification.compile(options, limits)?.write(*format, limits, out)?;
+                let automaton = specification.compile(options, limits)?;
+                if self.verify {
+                    specification.verify(&automaton, limits)?;
+                }
+                automaton.write(*format, limits, out)?;
                 return Ok(Status::Done);
             }
             Action::Accepts(word) if specification.accepts(word, limits)? => yes(),
@@ -131,9 +138,9 @@ impl Task {
             Action::Implies(other) => specification
                 .counterexample(other, limits)?
                 .map_or_else(yes, |word| only(true, word)),
-            Action::Explain => {
+            Action::Explain(plan) => {
                 let gap = if out.index() > 0 { "\n" } else { "" };
-                (Status::Done, format!("{gap}{}", specification.explain(limits)?))
+                (Status::Done, format!("{gap}{}", specification.explain_with(*plan, limits)?))
             }
         };
         out.write_all(text.as_bytes())?;
@@ -176,7 +183,14 @@ fn compilation(args: &Args) -> Result<Action, Error> {
     options.state_based = args.state_based;
     options.colored = args.colored;
     options.effort = args.effort;
+    options.plan = plan(args)?;
+    options.aliases = if args.no_aliases { Aliases::Never } else { Aliases::Allowed };
     Ok(Action::Compile(options, format))
+}
+
+fn plan(args: &Args) -> Result<Plan, Error> {
+    let plan = args.route.iter().try_fold(Plan::default(), |plan, name| plan.route(name))?;
+    args.without.iter().try_fold(plan, |plan, name| plan.without(name.trim()))
 }
 
 /// The formula or the file that inputs are compared with.

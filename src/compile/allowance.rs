@@ -1,153 +1,141 @@
 //! How much counted work goes into what the result can do without.
 //!
-//! The numbers trade size against time on published formulas and automata;
-//! none of them bears on correctness.
+//! None of this bears on correctness. Each allowance has a fixed part, which lets a pass finish
+//! on the automata of published formulas, and a part in proportion to its input or to the work so
+//! far, which bounds its share of the time on large ones. `docs/size.md` says what they buy.
 
-use crate::automaton::Context;
-use crate::budget::{Result, Stop};
+use super::{Method, Plan};
+use crate::budget::Work;
 
-pub(super) struct Allowance {
-    /// Multiplies every allowance.
-    scale: u64,
-    /// Whether the automaton to shrink is a product of shrunk ones, where guesses mostly fail.
-    is_product: bool,
+/// A unit takes some 10 ns, so this is about a millisecond.
+const MILLISECOND: Work = Work::units(100_000);
+const TENTH: Work = Work::units(10_000);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Search {
+    #[default]
+    Usual,
+    /// The second run of `-O2`: larger allowances, and the routes that seldom gain a state.
+    Thorough,
 }
 
-impl Allowance {
-    pub const DEFAULT: Self = Self { scale: 1, is_product: false };
-    pub const THOROUGH: Self = Self { scale: 50, is_product: false };
+/// What an automaton that is to be shrunk came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Subject {
+    Construction,
+    /// A product of shrunk automata, where guessed merges mostly fail.
+    Product,
+}
 
-    pub fn for_product(&self) -> Self {
-        Self { is_product: true, ..*self }
+/// What may be tried, and how hard.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Settings {
+    pub plan: Plan,
+    pub search: Search,
+}
+
+impl Settings {
+    pub fn allows(self, method: Method) -> bool {
+        self.plan.allows(method)
     }
 
-    /// Whether to try the routes that seldom gain a state.
-    pub fn is_wide(&self) -> bool {
-        self.scale > 1
+    pub fn is_thorough(self) -> bool {
+        self.search == Search::Thorough
+    }
+
+    /// Multiplies every allowance; 50 turns milliseconds into what a user of `-O2` will wait for.
+    fn scale(self) -> u64 {
+        if self.is_thorough() { 50 } else { 1 }
     }
 
     /// The most factors of a product that is tried all at once; its edges double with each.
-    pub fn factors(&self) -> usize {
-        8 + self.scale.ilog2() as usize
+    pub fn factors(self) -> usize {
+        8 + self.scale().ilog2() as usize
     }
 
-    /// For another route to a result that took this much work.
-    pub fn rival(&self, work: u64) -> u64 {
-        self.scale * (10_000 + (2 * work).min(40_000))
+    /// For a route that seldom betters a result which took this much work.
+    pub fn unlikely_route(self, work: Work) -> Work {
+        (TENTH + (work * 2).min(TENTH * 4)) * self.scale()
     }
 
     /// The same for a route that is as promising as the first.
-    pub fn peer(&self, work: u64) -> u64 {
-        self.scale * (10_000 + 4 * work)
+    pub fn likely_route(self, work: Work) -> Work {
+        (TENTH + work * 4) * self.scale()
     }
 
     /// The same for a product, whose work may far exceed that of its factors and still pay.
-    pub fn product(&self, work: u64) -> u64 {
-        self.scale * (500_000 + 4 * work)
+    pub fn product(self, work: Work) -> Work {
+        (MILLISECOND * 5 + work * 4) * self.scale()
     }
 
-    /// For finding the equivalent states of an automaton with this many edges.
-    pub fn residuals(&self, edges: usize) -> u64 {
-        self.scale * (200_000 + (100 * edges as u64).min(3_000_000))
+    /// For finding the equivalent states of an automaton with this many edges, which is quadratic.
+    pub fn residuals(self, edges: usize) -> Work {
+        (MILLISECOND * 2 + Work::each(100, edges).min(MILLISECOND * 30)) * self.scale()
     }
 
     /// For taking turns, which is a few passes over the automaton unless it has many safe SCCs.
-    pub fn turns(&self, edges: usize) -> u64 {
-        self.scale * (200_000 + 60 * edges as u64)
+    pub fn turns(self, edges: usize) -> Work {
+        (MILLISECOND * 2 + Work::each(60, edges)) * self.scale()
     }
 
     /// For the merges that are guessed, and may each take a product to refute.
-    pub fn guessing(&self, edges: usize) -> u64 {
-        let edges = edges as u64;
-        self.scale
-            * match self.is_product {
-                true => 15_000 + 4 * edges,
-                false => 200_000 + (60 * edges).min(3_000_000 + 5 * edges),
-            }
+    pub(super) fn guessing(self, subject: Subject, edges: usize) -> Work {
+        let most = MILLISECOND * 30 + Work::each(5, edges);
+        let work = match subject {
+            Subject::Product => Work::units(15_000) + Work::each(4, edges),
+            Subject::Construction => MILLISECOND * 2 + Work::each(60, edges).min(most),
+        };
+        work * self.scale()
     }
 
-    /// For trying states pair by pair.
-    pub fn pairs(&self) -> u64 {
-        self.scale * if self.is_product { 5_000 } else { 20_000 }
+    /// For trying states pair by pair, which pays only on automata of a few states.
+    pub(super) fn pairs(self, subject: Subject) -> Work {
+        Work::units(if subject == Subject::Product { 5_000 } else { 20_000 }) * self.scale()
     }
 }
 
-/// For the SAT solver.
-pub(super) const SOLVING: u64 = 200_000_000;
+/// For the SAT solver: the seconds that `-O2` may take.
+pub(super) fn solving() -> Work {
+    MILLISECOND * 2000
+}
 
 /// For compiling thoroughly what took this much work by default.
-pub(super) fn second_run(work: u64) -> u64 {
-    200_000_000 + 2 * work
+pub(super) fn second_run(work: Work) -> Work {
+    solving() + work * 2
 }
 
 /// For a route through another acceptance condition, to a result that took this much work.
-pub(super) fn other_condition(work: u64) -> u64 {
-    500_000 + 200 * work.min(1_000_000)
+pub(super) fn other_condition(work: Work) -> Work {
+    MILLISECOND * 5 + work.min(MILLISECOND * 10) * 200
 }
 
-/// For rewriting a formula that took this much work to read.
-pub(super) fn rewriting(work: u64) -> u64 {
-    1_000_000 + 100 * work
+/// For rewriting a formula that took this much work to read. Only degenerate ones need more.
+pub(super) fn rewriting(work: Work) -> Work {
+    MILLISECOND * 10 + work * 100
 }
 
 /// For the simulation of a Büchi automaton with this many edges.
-pub(super) fn simulation(edges: usize) -> u64 {
-    2_000_000 + 200 * edges as u64
+pub(super) fn simulation(edges: usize) -> Work {
+    MILLISECOND * 20 + Work::each(200, edges)
 }
 
-/// What to expect of a race.
-pub(super) enum Odds {
+/// What to expect of a [`race`](super::race::race).
+#[derive(Clone, Copy)]
+pub(crate) enum Odds {
     /// The first route is likely to win, however long it takes.
     OnFirst,
     /// If the first is not quick, another may well be.
     Open,
 }
 
-/// Runs the routes, which are listed by promise, in turn on more and more work, until one
-/// finishes. Returns its number, its result and the work that it took. At least one route must
-/// be more than a guess that can be refuted.
-pub(super) fn race<T>(
-    cx: &mut Context,
-    odds: Odds,
-    routes: usize,
-    mut run: impl FnMut(&mut Context, usize) -> Result<T>,
-) -> Result<(usize, T, u64)> {
-    // The work for the first route and for each other one, round by round. It grows fast,
-    // because a route starts from nothing each time.
+/// The work for the first route of a race and for each other one, round by round. It grows fast,
+/// because a route starts from nothing each time.
+pub(super) fn rounds(odds: Odds) -> impl Iterator<Item = [Work; 2]> {
     let opening = match odds {
-        Odds::OnFirst => [[400_000, 100_000], [6_000_000, 1_000_000]],
-        Odds::Open => [[200_000, 500_000], [1_500_000, 1_000_000]],
+        Odds::OnFirst => [[4, 1], [60, 10]],
+        Odds::Open => [[2, 5], [15, 10]],
     };
-    let later = std::iter::successors(Some(6_000_000_u64), |units| Some(units.saturating_mul(8)));
-    let mut rounds = opening.into_iter().chain(later.map(|units| [units.saturating_mul(6), units]));
-    let budget = cx.budget.clone();
-    let (mut open, mut failure): (Vec<usize>, _) = ((0..routes).collect(), Stop::Refuted);
-    while let Some(units) = rounds.next().filter(|_| !open.is_empty()) {
-        let mut at = 0;
-        while let Some(&route) = open.get(at) {
-            let before = budget.work();
-            let allowed = if open.len() == 1 { u64::MAX } else { units[at.min(1)] };
-            match budget.within(allowed, || run(cx, route))? {
-                Ok(result) => return Ok((route, result, budget.work() - before)),
-                Err(Stop::Abandoned) => at += 1,
-                Err(stop) => {
-                    failure = if stop == Stop::Refuted { failure } else { stop };
-                    open.remove(at);
-                }
-            }
-        }
-    }
-    Err(failure)
-}
-
-/// Attempts a pass on the work that is `left`, and takes off what it used.
-pub(super) fn draw<T>(
-    cx: &mut Context,
-    left: &mut u64,
-    pass: impl FnOnce(&mut Context) -> Result<T>,
-) -> Result<Option<T>> {
-    let before = cx.budget.work();
-    let result = if *left > 0 { cx.attempt(*left, pass)? } else { None };
-    *left = left.saturating_sub(cx.budget.work() - before);
-    Ok(result)
+    let later = std::iter::successors(Some(MILLISECOND * 60), |&work| Some(work * 8));
+    let opening = opening.into_iter().map(|round| round.map(|count| MILLISECOND * count));
+    opening.chain(later.map(|work| [work * 6, work]))
 }

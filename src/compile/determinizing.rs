@@ -1,14 +1,16 @@
-//! The routes from a Büchi automaton to a deterministic one.
+//! The variants of the determinizer, and which of them are tried on a Büchi automaton.
 
-use super::allowance::Allowance;
-use super::shrink::{Shrunk, best_of, shrink, shrink_buchi};
+use super::Method;
+use super::allowance::{Settings, Subject};
+use super::race::best_of;
+use super::shrink::{Shrunk, shrink, shrink_buchi};
 use crate::automaton::{Context, Dela, Dpa, Edge, Lockstep, Nba, Preorder, StateId};
 use crate::budget::{Result, Stop};
 use crate::convert;
 use crate::determinize::{SccClass, Sccs, Strategy, Watch, determinize};
 use crate::reduce::delayed_simulation;
 
-/// Delayed simulation takes cubic time, so beyond this many states other routes go first.
+/// Delayed simulation takes cubic time, so beyond this many states other variants go first.
 const QUICK_TO_SATURATE: usize = 64;
 
 /// With more weak SCCs than this, to remember whose turn it is may cost more than it saves.
@@ -22,7 +24,7 @@ pub(super) struct Prepared {
 }
 
 #[derive(Clone, Copy)]
-struct Route {
+struct Variant {
     watch: Watch,
     siblings_share: bool,
     /// Whether to add simulated states to a macrostate instead of dropping them.
@@ -30,17 +32,17 @@ struct Route {
 }
 
 impl Prepared {
-    pub fn new(cx: &mut Context, nba: &Nba) -> Result<Self> {
-        let (nba, simulation) = shrink_buchi(cx, nba)?;
+    pub fn new(cx: &mut Context, nba: &Nba, settings: Settings) -> Result<Self> {
+        let (nba, simulation) = shrink_buchi(cx, nba, settings)?;
         Ok(Self { sccs: Sccs::of(cx, &nba)?, nba, simulation })
     }
 
     /// By promise.
-    fn routes(&self, wide: bool) -> Vec<Route> {
-        let usual = Route { watch: Watch::InTurn, siblings_share: true, saturate: false };
-        let mut routes = vec![usual];
+    fn variants(&self, settings: Settings) -> Vec<Variant> {
+        let usual = Variant { watch: Watch::InTurn, siblings_share: true, saturate: false };
+        let mut variants = vec![usual];
         if !self.nba.branches() {
-            return routes;
+            return variants;
         }
         let stays = |source, edge: &Edge| self.sccs.scc(edge.target) == self.sccs.scc(source);
         let weak =
@@ -54,29 +56,30 @@ impl Prepared {
             };
             // Runs that never branch mostly keep their order, so the guess is likely to hold.
             let place = usize::from(weak().any(branches));
-            routes.insert(place, Route { watch: Watch::OneRun, ..usual });
-            let place = if self.nba.states() <= QUICK_TO_SATURATE { place } else { routes.len() };
-            routes.insert(place, Route { watch: Watch::OneRun, saturate: true, ..usual });
+            variants.insert(place, Variant { watch: Watch::OneRun, ..usual });
+            let place = if self.nba.states() <= QUICK_TO_SATURATE { place } else { variants.len() };
+            variants.insert(place, Variant { watch: Watch::OneRun, saturate: true, ..usual });
         }
-        if wide
+        if settings.is_thorough()
             || self.sccs.classes.iter().filter(|&&class| class == SccClass::Weak).count()
                 > MANY_TURNS
         {
-            routes.push(Route { watch: Watch::Together, ..usual });
+            variants.push(Variant { watch: Watch::Together, ..usual });
         }
-        if wide {
-            routes.extend([
-                Route { saturate: true, ..usual },
-                Route { siblings_share: false, ..usual },
+        if settings.is_thorough() {
+            variants.extend([
+                Variant { saturate: true, ..usual },
+                Variant { siblings_share: false, ..usual },
             ]);
         }
-        routes
+        variants.retain(|variant| !variant.saturate || settings.allows(Method::Simulation));
+        variants
     }
 
-    fn determinize(&self, cx: &mut Context, route: Route) -> Result<Dela> {
+    fn determinize(&self, cx: &mut Context, variant: Variant) -> Result<Dela> {
         let below =
-            if route.saturate { Some(delayed_simulation(cx, &self.nba)?.below()) } else { None };
-        if let (Some(below), Watch::OneRun) = (&below, route.watch) {
+            if variant.saturate { Some(delayed_simulation(cx, &self.nba)?.below()) } else { None };
+        if let (Some(below), Watch::OneRun) = (&below, variant.watch) {
             // It helps only if runs can be started at will. Otherwise dropping states is better.
             let is = |class, &state: &StateId| self.sccs.class(state) == class;
             let starts_runs = |state| {
@@ -84,31 +87,31 @@ impl Prepared {
                     && below[state].iter().any(|low| is(SccClass::Weak, low))
             };
             if !self.nba.state_ids().any(starts_runs) {
-                return Err(Stop::Refuted);
+                return Err(Stop::Declined);
             }
         }
-        let simulation = self.simulation.as_ref().filter(|_| !route.saturate);
+        let simulation = self.simulation.as_ref().filter(|_| !variant.saturate);
         let strategy = Strategy {
-            watch: route.watch,
-            siblings_share: route.siblings_share,
+            watch: variant.watch,
+            siblings_share: variant.siblings_share,
             simulation,
             saturation: below.as_ref(),
         };
         determinize(cx, &self.nba, &self.sccs, &strategy)
     }
 
-    fn by_route(&self, cx: &mut Context, route: Route, allowance: &Allowance) -> Result<Shrunk> {
-        let dela = self.determinize(cx, route)?;
+    fn by_variant(&self, cx: &mut Context, variant: Variant, settings: Settings) -> Result<Shrunk> {
+        let dela = self.determinize(cx, variant)?;
         let dpa = convert::to_parity(cx, &dela)?;
-        if route.watch == Watch::OneRun && !accepts_all_of(cx, &dpa, &self.nba)? {
-            return Err(Stop::Refuted);
+        if variant.watch == Watch::OneRun && !accepts_all_of(cx, &dpa, &self.nba)? {
+            return Err(Stop::Declined);
         }
-        shrink(cx, dpa, allowance)
+        shrink(cx, dpa, Subject::Construction, settings)
     }
 
-    pub fn to_parity(&self, cx: &mut Context, allowance: &Allowance) -> Result<Shrunk> {
-        best_of(cx, &self.routes(allowance.is_wide()), allowance, |cx, route| {
-            self.by_route(cx, route, allowance)
+    pub fn to_parity(&self, cx: &mut Context, settings: Settings) -> Result<Shrunk> {
+        best_of(cx, &self.variants(settings), settings, |cx, &variant| {
+            self.by_variant(cx, variant, settings)
         })
     }
 }
@@ -120,12 +123,12 @@ fn accepts_all_of(cx: &mut Context, dpa: &Dpa, nba: &Nba) -> Result<bool> {
     Ok(lockstep.disputes(lockstep.cycles.all_edges(), &cx.budget, colors)?.is_empty())
 }
 
-pub(super) fn to_parity(cx: &mut Context, nba: &Nba, allowance: &Allowance) -> Result<Shrunk> {
-    Prepared::new(cx, nba)?.to_parity(cx, allowance)
+pub(super) fn to_parity(cx: &mut Context, nba: &Nba, settings: Settings) -> Result<Shrunk> {
+    Prepared::new(cx, nba, settings)?.to_parity(cx, settings)
 }
 
 /// The condition is a disjunction of parity conditions, one for each accepting SCC.
-pub(super) fn to_emerson_lei(cx: &mut Context, nba: &Nba) -> Result<Dela> {
-    Prepared::new(cx, nba)?
-        .determinize(cx, Route { watch: Watch::Apart, siblings_share: true, saturate: false })
+pub(super) fn to_emerson_lei(cx: &mut Context, nba: &Nba, settings: Settings) -> Result<Dela> {
+    Prepared::new(cx, nba, settings)?
+        .determinize(cx, Variant { watch: Watch::Apart, siblings_share: true, saturate: false })
 }

@@ -3,13 +3,17 @@
 //! A parity automaton is both, and has been through more reductions. One that keeps the
 //! conditions of its parts apart may still be exponentially smaller, so both are tried.
 
-use super::allowance::{Allowance, Odds, other_condition, race};
-use super::formula::Planner;
-use super::stages::{any_to_buchi, parity, published, read};
-use super::{Effort, Input, Request, Target, determinizing};
+use super::allowance::{Odds, other_condition};
+use super::planner::Planner;
+use super::race::{Winner, race};
+use super::stages::{is_given, may_determinize, parity, published, read};
+use super::{Effort, Input, Method, Request, Target, determinizing};
 use crate::automaton::{Automaton, Context, Dela, Dpa, ParityKind};
 use crate::budget::Result;
-use crate::{convert, reduce};
+use crate::duality::Mode;
+use crate::logic::Split;
+use crate::syntax::tree::Tree;
+use crate::{convert, reduce, translate};
 
 pub(super) fn compile(cx: &mut Context, input: Input, request: &Request) -> Result<Automaton> {
     if request.effort == Effort::Published {
@@ -19,36 +23,47 @@ pub(super) fn compile(cx: &mut Context, input: Input, request: &Request) -> Resu
     let route = |cx: &mut Context, route: usize| match route {
         0 => parity(cx, input, request).and_then(|dpa| from_dpa(cx, dpa, request)),
         _ => {
-            let dela = apart(cx, input, request)?;
-            let dela = reduce::merge_bisimilar_dela(cx, dela)?;
+            let mut dela = apart(cx, input, request)?;
+            if request.plan.allows(Method::Bisimulation) {
+                dela = reduce::merge_bisimilar_dela(cx, dela)?;
+            }
             from_dela(cx, &dela, request)
         }
     };
-    let (first, best, work) = race(cx, Odds::Open, 2, route)?;
+    let Winner { route: first, result: best, work } = race(cx, Odds::Open, 2, route)?;
     let other = cx.attempt(other_condition(work), |cx| route(cx, 1 - first))?;
     let size = |automaton: &Automaton| (automaton.states(), automaton.acceptance.sets());
     Ok(other.filter(|other| size(other) < size(&best)).unwrap_or(best))
 }
 
 fn apart(cx: &mut Context, input: Input, request: &Request) -> Result<Dela> {
-    let mut dela = match input {
-        Input::Formula(tree) => {
-            let (rewriter, f) = read(cx, tree, request)?;
-            let mut planner = Planner::new(rewriter, &Allowance::DEFAULT);
-            return planner.emerson_lei(cx, f, request.target == Target::Dra);
-        }
-        Input::Automaton(automaton) if automaton.is_deterministic() => {
+    let dela = match input {
+        Input::Formula(tree) => return formula_apart(cx, tree, request),
+        Input::Automaton(automaton) if is_given(automaton, request) => {
             convert::to_dela(cx, automaton)?
         }
         Input::Automaton(automaton) => {
-            let nba = any_to_buchi(cx, automaton)?;
-            determinizing::to_emerson_lei(cx, &nba)?
+            may_determinize(request)?;
+            let nba = translate::any_to_buchi(cx, automaton)?;
+            determinizing::to_emerson_lei(cx, &nba, request.settings())?
         }
     };
-    if request.negate {
-        dela.condition = dela.condition.negated();
+    Ok(dela.signed(request.sign))
+}
+
+/// For a Rabin automaton, the condition is a disjunction of parity conditions.
+fn formula_apart(cx: &mut Context, tree: &Tree, request: &Request) -> Result<Dela> {
+    let (rewriter, f) = read(cx, tree, request)?;
+    let mut planner = Planner::new(rewriter, request.settings());
+    match planner.split(f)?.filter(|_| request.plan.allows_for_input(Method::Product)) {
+        Some(_) if request.target == Target::Dela => planner.product(cx, f, &mut Vec::new()),
+        Some(Split::Junction(Mode::Any, operands)) => planner.union(cx, &operands),
+        _ => {
+            may_determinize(request)?;
+            let nba = translate::formula_to_buchi(cx, planner.formulas(), f)?;
+            determinizing::to_emerson_lei(cx, &nba, request.settings())
+        }
     }
-    Ok(dela)
 }
 
 fn from_dpa(cx: &mut Context, dpa: Dpa, request: &Request) -> Result<Automaton> {

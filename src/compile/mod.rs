@@ -1,19 +1,29 @@
 //! The one place that orders passes and picks among routes.
+//!
+//! [`stages`] takes an input to each kind of automaton. For a formula, the [`planner`] offers each
+//! piece to the [`route`]s, which [`race`] on an [`allowance`] of work and [`shrink`] what they
+//! build. [`plan`] has their names, and [`record`] notes which won.
 
 mod allowance;
 mod determinizing;
 mod emerson_lei;
-mod formula;
-mod join;
+mod plan;
+mod planner;
+mod race;
+mod record;
 mod request;
+mod route;
 mod shrink;
 mod stages;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use plan::Method;
+pub use plan::Plan;
+pub(crate) use record::Derivation;
 pub use request::{Effort, Target};
 pub(crate) use request::{Input, Request};
-pub(crate) use stages::{buchi, parity};
+pub(crate) use stages::{buchi, derivation, parity};
 
 use crate::automaton::{Acceptance, Automaton, Context};
 use crate::budget::Result;
@@ -37,7 +47,7 @@ pub(crate) fn compile(cx: &mut Context, input: Input, request: &Request) -> Resu
     }
     if request.state_based && request.target != Target::Awa {
         automaton = convert::state_based(cx, automaton)?;
-        if request.effort != Effort::Published {
+        if request.effort != Effort::Published && request.plan.allows(Method::Bisimulation) {
             automaton.graph = reduce::merge_bisimilar(cx, &automaton.graph)?;
         }
     }

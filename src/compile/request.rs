@@ -1,6 +1,9 @@
 //! What is asked for.
 
+use super::Plan;
+use super::allowance::Settings;
 use crate::automaton::{Automaton, ParityKind};
+use crate::duality::Sign;
 use crate::syntax::tree::Tree;
 
 /// The kind of automaton to build.
@@ -41,8 +44,15 @@ pub(crate) struct Request {
     pub state_based: bool,
     /// Every edge has exactly one mark. Heeded for parity and Emerson-Lei automata.
     pub colored: bool,
-    pub negate: bool,
+    pub sign: Sign,
     pub effort: Effort,
+    pub plan: Plan,
+}
+
+impl Request {
+    pub fn settings(&self) -> Settings {
+        Settings { plan: self.plan, ..Settings::default() }
+    }
 }
 
 #[derive(Clone, Copy)]

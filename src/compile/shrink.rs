@@ -1,26 +1,34 @@
 //! The order of the reductions.
 
-use super::allowance::{self, Allowance, Odds, draw, race};
+use super::Method;
+use super::allowance::{self, Settings, Subject};
+use super::record::RecordId;
 use crate::automaton::{Context, Dpa, Nba, Preorder};
-use crate::budget::{Result, Stage};
+use crate::budget::{Reserve, Result, Stage, Work};
 use crate::convert::{Levels, normalize};
+use crate::duality::Sign;
 use crate::reduce;
+
+/// Simulation takes quadratic time, so beyond this many states bisimulation goes first.
+const QUICK_TO_SIMULATE: usize = 32;
 
 /// A reduced parity automaton. No SCC has a colour to spare, but its colours may start at any number.
 #[derive(Clone)]
-pub(super) struct Shrunk {
+pub(crate) struct Shrunk {
     pub dpa: Dpa,
     /// No automaton for the language has fewer states.
     pub floor: usize,
     pub weak: bool,
     /// Whether states with different residual numbers have different languages.
     pub exact: bool,
+    /// How it came about, if from a formula.
+    pub(super) record: Option<RecordId>,
 }
 
 impl Shrunk {
     /// For an automaton that has the fewest states, and whose residuals are exact.
     pub fn minimal(dpa: Dpa, weak: bool) -> Self {
-        Self { floor: dpa.states(), dpa, weak, exact: true }
+        Self { floor: dpa.states(), dpa, weak, exact: true, record: None }
     }
 
     pub fn is_minimal(&self) -> bool {
@@ -32,20 +40,22 @@ impl Shrunk {
         self.dpa.all_edges().iter().all(|edge| edge.color() + 2 >= colors)
     }
 
-    /// The automaton if `positive`, else its complement.
-    pub fn signed(self, positive: bool) -> Self {
-        if positive { self } else { Self { dpa: self.dpa.complement(), ..self } }
+    pub fn signed(self, sign: Sign) -> Self {
+        match sign {
+            Sign::Positive => self,
+            Sign::Negative => Self { dpa: self.dpa.complement(), ..self },
+        }
     }
 
     /// Tries another route on so much work, unless none can do better, and keeps the smaller result.
-    pub fn challenge(
+    pub fn try_to_better(
         &mut self,
         cx: &mut Context,
-        units: u64,
+        work: Work,
         route: impl FnOnce(&mut Context) -> Result<Self>,
     ) -> Result<()> {
         if !self.is_minimal()
-            && let Some(other) = cx.attempt(units, route)?
+            && let Some(other) = cx.attempt(work, route)?
         {
             let floor = self.floor.max(other.floor);
             if other.dpa.states() < self.dpa.states() {
@@ -57,35 +67,25 @@ impl Shrunk {
     }
 }
 
-/// Races the routes for a first result, and then gives each of the others a chance to better it.
-pub(super) fn best_of<R: Copy>(
-    cx: &mut Context,
-    routes: &[R],
-    allowance: &Allowance,
-    mut run: impl FnMut(&mut Context, R) -> Result<Shrunk>,
-) -> Result<Shrunk> {
-    let (first, mut best, work) =
-        race(cx, Odds::OnFirst, routes.len(), |cx, at| run(cx, routes[at]))?;
-    for (_, &route) in routes.iter().enumerate().filter(|&(at, _)| at != first) {
-        best.challenge(cx, allowance.rival(work), |cx| run(cx, route))?;
-    }
-    Ok(best)
-}
-
 /// Runs the passes from the cheapest to the dearest, and starts again when one has gained.
-pub(super) fn shrink(cx: &mut Context, mut dpa: Dpa, allowance: &Allowance) -> Result<Shrunk> {
+pub(super) fn shrink(
+    cx: &mut Context,
+    mut dpa: Dpa,
+    subject: Subject,
+    settings: Settings,
+) -> Result<Shrunk> {
     cx.budget.enter(Stage::Reduction);
     let mut shrinker = Shrinker {
-        allowance,
-        turns: allowance.turns(dpa.all_edges().len()),
-        guessing: allowance.guessing(dpa.all_edges().len()),
-        pairs: allowance.pairs(),
+        settings,
+        turns: Reserve(settings.turns(dpa.all_edges().len())),
+        guessing: Reserve(settings.guessing(subject, dpa.all_edges().len())),
+        pairs: Reserve(settings.pairs(subject)),
         exact: None,
         floor: 1,
     };
     loop {
         let levels = normalize(cx, &mut dpa.graph)?;
-        if levels.is_weak() {
+        if levels.is_weak() && settings.allows(Method::Weak) {
             let dpa = reduce::minimize_weak(cx, dpa, &levels)?;
             return Ok(Shrunk::minimal(dpa, true));
         }
@@ -95,7 +95,8 @@ pub(super) fn shrink(cx: &mut Context, mut dpa: Dpa, allowance: &Allowance) -> R
                 return Ok(Shrunk {
                     dpa,
                     floor: shrinker.floor,
-                    weak: false,
+                    weak: levels.is_weak(),
+                    record: None,
                     exact: shrinker.exact == Some(true),
                 });
             }
@@ -103,29 +104,31 @@ pub(super) fn shrink(cx: &mut Context, mut dpa: Dpa, allowance: &Allowance) -> R
     }
 }
 
-struct Shrinker<'a> {
-    allowance: &'a Allowance,
-    /// The work that is left of each allowance.
-    turns: u64,
-    guessing: u64,
-    pairs: u64,
+struct Shrinker {
+    settings: Settings,
+    turns: Reserve,
+    guessing: Reserve,
+    pairs: Reserve,
     /// Whether the residuals are exact, once that was tried.
     exact: Option<bool>,
     floor: usize,
 }
 
-impl Shrinker<'_> {
+impl Shrinker {
     fn improve(&mut self, cx: &mut Context, dpa: &mut Dpa, levels: &Levels) -> Result<Option<Dpa>> {
-        let mut floor = dpa.residual_count();
+        let (settings, mut floor) = (self.settings, dpa.residual_count());
         if dpa.states() <= self.floor {
             return Ok(None);
         }
         if floor < dpa.states() {
-            if let Some(smaller) = reduce::keep_last_sccs(cx, dpa, levels)? {
+            if settings.allows(Method::LastSccs)
+                && let Some(smaller) = reduce::keep_last_sccs(cx, dpa, levels)?
+            {
                 return Ok(Some(smaller));
             }
-            if levels.ranges.iter().flatten().any(|(least, greatest)| least + 1 == *greatest)
-                && let Some(turns) = draw(cx, &mut self.turns, |cx| {
+            if settings.allows(Method::Turns)
+                && levels.ranges.iter().flatten().any(|(least, greatest)| least + 1 == *greatest)
+                && let Some(turns) = cx.attempt_from(&mut self.turns, |cx| {
                     reduce::take_turns(cx, dpa, levels, self.exact == Some(true))
                 })?
             {
@@ -138,16 +141,16 @@ impl Shrinker<'_> {
         }
         // Where nothing is known of the residuals, equal states come to light more cheaply here.
         if (self.exact != Some(true) || floor < dpa.states())
+            && settings.allows(Method::Bisimulation)
             && let Some(smaller) = reduce::merge_bisimilar_dpa(cx, dpa)?
         {
             return Ok(Some(smaller));
         }
-        if self.exact.is_none() {
-            let (known, units) =
-                (dpa.residual_count(), self.allowance.residuals(dpa.all_edges().len()));
+        if self.exact.is_none() && settings.allows(Method::Residuals) {
+            let (known, work) = (dpa.residual_count(), settings.residuals(dpa.all_edges().len()));
             self.exact = Some(
                 known == 1
-                    || cx.attempt(units, |cx| reduce::find_residuals(cx, dpa, levels))?.is_some(),
+                    || cx.attempt(work, |cx| reduce::find_residuals(cx, dpa, levels))?.is_some(),
             );
             if dpa.residual_count() < known {
                 return self.improve(cx, dpa, levels);
@@ -159,13 +162,20 @@ impl Shrinker<'_> {
         if dpa.states() <= floor.max(self.floor) {
             return Ok(None);
         }
-        for pass in [reduce::keep_last_copies, reduce::merge_safe_copies] {
-            if let Some(smaller) = draw(cx, &mut self.guessing, |cx| pass(cx, dpa))?.flatten() {
+        let guesses = [reduce::keep_last_copies, reduce::merge_safe_copies];
+        for (method, pass) in [Method::LastCopies, Method::SafeCopies].into_iter().zip(guesses) {
+            if settings.allows(method)
+                && let Some(smaller) =
+                    cx.attempt_from(&mut self.guessing, |cx| pass(cx, dpa))?.flatten()
+            {
                 return Ok(Some(smaller));
             }
         }
+        if !settings.allows(Method::Pairs) {
+            return Ok(None);
+        }
         let mut merged = dpa.clone();
-        draw(cx, &mut std::mem::take(&mut self.pairs), |cx| {
+        cx.attempt_from(&mut std::mem::take(&mut self.pairs), |cx| {
             reduce::merge_greedily(cx, &mut merged, floor)
         })?;
         Ok((merged.states() < dpa.states()).then_some(merged))
@@ -173,11 +183,14 @@ impl Shrinker<'_> {
 }
 
 /// Takes off one state after another with a SAT solver, until none can go or the work is done.
-pub(super) fn exactly(cx: &mut Context, mut best: Shrunk) -> Result<Shrunk> {
-    let mut work = allowance::SOLVING;
-    while !best.is_minimal() && best.exact {
-        match draw(cx, &mut work, |cx| reduce::solve_for_fewer_states(cx, &best.dpa))?.flatten() {
-            Some(smaller) => best = shrink(cx, smaller, &Allowance::THOROUGH)?,
+pub(super) fn exactly(cx: &mut Context, mut best: Shrunk, settings: Settings) -> Result<Shrunk> {
+    let mut work = Reserve(allowance::solving());
+    while !best.is_minimal() && best.exact && settings.allows(Method::Sat) {
+        match cx
+            .attempt_from(&mut work, |cx| reduce::solve_for_fewer_states(cx, &best.dpa))?
+            .flatten()
+        {
+            Some(smaller) => best = shrink(cx, smaller, Subject::Construction, settings)?,
             None => break,
         }
     }
@@ -185,15 +198,22 @@ pub(super) fn exactly(cx: &mut Context, mut best: Shrunk) -> Result<Shrunk> {
 }
 
 /// Also returns the result's direct simulation, unless that takes too long.
-pub(super) fn shrink_buchi(cx: &mut Context, nba: &Nba) -> Result<(Nba, Option<Preorder>)> {
+pub(super) fn shrink_buchi(
+    cx: &mut Context,
+    nba: &Nba,
+    settings: Settings,
+) -> Result<(Nba, Option<Preorder>)> {
     cx.budget.enter(Stage::Reduction);
     let mut nba = reduce::tidy(cx, nba)?;
-    let mut work = allowance::simulation(nba.all_edges().len());
-    if nba.states() > 32 {
+    let mut work = Reserve(allowance::simulation(nba.all_edges().len()));
+    if nba.states() > QUICK_TO_SIMULATE && settings.allows(Method::Bisimulation) {
         let merged = Nba(reduce::merge_bisimilar(cx, &nba)?);
         nba = reduce::tidy(cx, &merged)?;
     }
-    while let Some(simulation) = draw(cx, &mut work, |cx| reduce::direct_simulation(cx, &nba))? {
+    while settings.allows(Method::Simulation)
+        && let Some(simulation) =
+            cx.attempt_from(&mut work, |cx| reduce::direct_simulation(cx, &nba))?
+    {
         match reduce::merge_by_simulation(cx, &nba, &simulation)? {
             Some(smaller) => nba = reduce::tidy(cx, &smaller)?,
             None => return Ok((nba, Some(simulation))),

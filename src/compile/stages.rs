@@ -1,16 +1,19 @@
-//! An input at each stage of the pipeline. All heed the `negate` and `effort` of the request.
+//! An input at each stage of the pipeline. All heed the sign, effort and plan of the request.
 
-use super::allowance::{self, Allowance, Odds};
-use super::formula::Planner;
+use super::allowance::{self, Odds, Search, Settings, Subject};
+use super::plan::Kind;
+use super::planner::Planner;
+use super::race::race;
+use super::record::{Derivation, How, Piece};
 use super::shrink::{self, Shrunk, shrink, shrink_buchi};
-use super::{Effort, Input, Request, determinizing};
+use super::{Effort, Input, Method, Request, determinizing};
 use crate::automaton::{Automaton, Context, Dela, Dpa, Nba, ParityKind};
-use crate::budget::{Result, Stage};
+use crate::budget::{Result, Stage, Stop, Work};
 use crate::determinize::{Sccs, Strategy, determinize};
-use crate::diagram::Bdds;
+use crate::duality::Sign;
 use crate::logic::{Formula, Formulas, Rewriter};
 use crate::syntax::tree::Tree;
-use crate::translate::{self, Alternating};
+use crate::translate::{self, Alternating, Promises};
 use crate::{convert, reduce};
 
 pub(crate) fn parity(cx: &mut Context, input: Input, request: &Request) -> Result<Dpa> {
@@ -18,27 +21,52 @@ pub(crate) fn parity(cx: &mut Context, input: Input, request: &Request) -> Resul
         let dela = published(cx, input, request)?;
         return convert::to_parity(cx, &dela);
     }
-    let mut best = reduced_parity(cx, input, request, &Allowance::DEFAULT)?;
+    let mut best = reduced_parity(cx, input, request, request.settings())?;
     if request.effort == Effort::Thorough {
-        let wider = |cx: &mut Context| reduced_parity(cx, input, request, &Allowance::THOROUGH);
-        best.challenge(cx, allowance::second_run(cx.budget.work()), wider)?;
-        best = shrink::exactly(cx, best)?;
+        let settings = Settings { search: Search::Thorough, ..request.settings() };
+        let work = allowance::second_run(cx.budget.work());
+        best.try_to_better(cx, work, |cx| reduced_parity(cx, input, request, settings))?;
+        best = shrink::exactly(cx, best, settings)?;
     }
     Ok(best.dpa)
 }
 
+/// The parity automaton at the default effort, and how it came about.
+pub(crate) fn derivation(
+    cx: &mut Context,
+    input: Input,
+    request: &Request,
+) -> Result<(Dpa, Derivation)> {
+    let tree = match input {
+        Input::Formula(tree) => tree,
+        Input::Automaton(automaton) => {
+            let dpa = reduced_parity(cx, input, request, request.settings())?.dpa;
+            let is_given = is_given(automaton, request);
+            let how = if is_given { How::Given } else { How::By(Method::Determinize) };
+            let piece = Piece { depth: 0, text: "the automaton".into(), how, states: dpa.states() };
+            return Ok((dpa, Derivation { pieces: vec![piece], omitted: 0 }));
+        }
+    };
+    let (rewriter, f) = read(cx, tree, request)?;
+    let mut planner = Planner::new(rewriter, request.settings());
+    let shrunk = planner.parity(cx, f)?;
+    let formulas = &mut planner.rewriter.formulas;
+    let derivation = planner.records.derivation(&shrunk, formulas, &tree.propositions)?;
+    Ok((shrunk.dpa, derivation))
+}
+
 pub(crate) fn buchi(cx: &mut Context, input: Input, request: &Request) -> Result<Nba> {
-    let nba = match input {
-        Input::Automaton(_) if request.negate => through_parity(cx, input, request)?,
-        Input::Automaton(automaton) => any_to_buchi(cx, automaton)?,
-        Input::Formula(tree) => {
+    let nba = match (input, request.sign) {
+        (Input::Automaton(_), Sign::Negative) => through_parity(cx, input, request)?,
+        (Input::Automaton(automaton), Sign::Positive) => translate::any_to_buchi(cx, automaton)?,
+        (Input::Formula(tree), _) => {
             let (mut rewriter, f) = read(cx, tree, request)?;
             translate::formula_to_buchi(cx, &mut rewriter.formulas, f)?
         }
     };
     match request.effort {
         Effort::Published => reduce::trim(cx, &nba),
-        _ => Ok(shrink_buchi(cx, &nba)?.0),
+        _ => Ok(shrink_buchi(cx, &nba, request.settings())?.0),
     }
 }
 
@@ -49,9 +77,9 @@ pub(super) fn least_buchi(cx: &mut Context, input: Input, request: &Request) -> 
     if request.effort == Effort::Published {
         return Ok(direct);
     }
-    let other = cx.attempt(allowance::other_condition(0), |cx| {
+    let other = cx.attempt(allowance::other_condition(Work::default()), |cx| {
         let nba = through_parity(cx, input, request)?;
-        Ok(shrink_buchi(cx, &nba)?.0)
+        Ok(shrink_buchi(cx, &nba, request.settings())?.0)
     })?;
     Ok(other.filter(|other| other.states() < direct.states()).unwrap_or(direct))
 }
@@ -69,80 +97,77 @@ pub(super) fn alternating(cx: &mut Context, input: Input, request: &Request) -> 
     };
     // Rewriting gathers conjuncts into one state, which may then have exponentially many edges.
     let efforts = [request.effort, Effort::Published];
-    let (_, automaton, _) = allowance::race(cx, Odds::Open, 2, |cx, route| {
+    let winner = race(cx, Odds::Open, 2, |cx, route| {
         let (Rewriter { mut formulas, .. }, f) =
             read(cx, tree, &Request { effort: efforts[route], ..*request })?;
-        Alternating::of_formula(&mut formulas, f, false)?.to_automaton(cx, &mut formulas.bdds)
+        let alternating = Alternating::of_formula(&mut formulas, f, Promises::InStates)?;
+        alternating.to_automaton(cx, &mut formulas.bdds)
     })?;
-    Ok(automaton)
+    Ok(winner.result)
 }
 
 /// The formula to compile: negated if that is asked for, and rewritten unless at `-O0`.
-pub(super) fn read(cx: &Context, tree: &Tree, request: &Request) -> Result<(Rewriter, Formula)> {
+pub(crate) fn read(cx: &Context, tree: &Tree, request: &Request) -> Result<(Rewriter, Formula)> {
     cx.budget.enter(Stage::Translation);
+    let before = cx.budget.work();
     let mut formulas = Formulas::new(&cx.budget);
     let written = formulas.lower(tree)?;
-    let written = formulas.signed(!request.negate, written)?;
+    let written = formulas.signed(request.sign, written)?;
     let mut rewriter = Rewriter::new(formulas);
-    if request.effort == Effort::Published {
+    if request.effort == Effort::Published || !request.plan.allows(Method::Rewriting) {
         return Ok((rewriter, written));
     }
-    let simple =
-        cx.budget.attempt(allowance::rewriting(cx.budget.work()), || rewriter.simplify(written))?;
+    let work = allowance::rewriting(cx.budget.work() - before);
+    let simple = cx.budget.attempt(work, || rewriter.simplify(written))?;
     Ok((rewriter, simple.unwrap_or(written)))
 }
 
-pub(super) fn any_to_buchi(cx: &mut Context, automaton: &Automaton) -> Result<Nba> {
-    if automaton.conjunctions.is_empty() {
-        return convert::to_buchi(cx, automaton);
-    }
-    let mut bdds = Bdds::new(&cx.budget);
-    let alternating = Alternating::of_automaton(cx, &mut bdds, automaton)?;
-    translate::buchi(cx, &mut bdds, &alternating)
+/// Whether an automaton needs no route, being deterministic, and none is asked for.
+pub(super) fn is_given(automaton: &Automaton, request: &Request) -> bool {
+    automaton.is_deterministic() && request.plan.chosen(Kind::Route).is_none()
+}
+
+/// Declines unless the plan lets the whole input be determinized.
+pub(super) fn may_determinize(request: &Request) -> Result<()> {
+    if request.plan.allows_for_input(Method::Determinize) { Ok(()) } else { Err(Stop::Declined) }
 }
 
 /// `-O0`: one Büchi automaton, determinized as in the paper.
 pub(super) fn published(cx: &mut Context, input: Input, request: &Request) -> Result<Dela> {
-    let (mut dela, negate) = match input {
-        Input::Automaton(automaton) if automaton.is_deterministic() => {
-            (convert::to_dela(cx, automaton)?, request.negate)
+    // A formula is negated before it is translated, an automaton once it is deterministic.
+    let (early, late) = match input {
+        Input::Automaton(automaton) if is_given(automaton, request) => {
+            return Ok(convert::to_dela(cx, automaton)?.signed(request.sign));
         }
-        _ => {
-            // A formula is negated before it is translated, an automaton once it is deterministic.
-            let late = matches!(input, Input::Automaton(_));
-            let nba = buchi(cx, input, &Request { negate: request.negate && !late, ..*request })?;
-            (
-                determinize(cx, &nba, &Sccs::of(cx, &nba)?, &Strategy::PUBLISHED)?,
-                request.negate && late,
-            )
-        }
+        Input::Automaton(_) => (Sign::Positive, request.sign),
+        Input::Formula(_) => (request.sign, Sign::Positive),
     };
-    if negate {
-        dela.condition = dela.condition.negated();
-    }
-    Ok(dela)
+    may_determinize(request)?;
+    let nba = buchi(cx, input, &Request { sign: early, ..*request })?;
+    Ok(determinize(cx, &nba, &Sccs::of(cx, &nba)?, &Strategy::PUBLISHED)?.signed(late))
 }
 
 fn reduced_parity(
     cx: &mut Context,
     input: Input,
     request: &Request,
-    allowance: &Allowance,
+    settings: Settings,
 ) -> Result<Shrunk> {
     let automaton = match input {
         Input::Automaton(automaton) => automaton,
         Input::Formula(tree) => {
             let (rewriter, f) = read(cx, tree, request)?;
-            return Planner::new(rewriter, allowance).parity(cx, f);
+            return Planner::new(rewriter, settings).parity(cx, f);
         }
     };
-    let shrunk = if automaton.is_deterministic() {
+    let shrunk = if is_given(automaton, request) {
         let dela = convert::to_dela(cx, automaton)?;
         let dpa = convert::to_parity(cx, &dela)?;
-        shrink(cx, dpa, allowance)?
+        shrink(cx, dpa, Subject::Construction, settings)?
     } else {
-        let nba = any_to_buchi(cx, automaton)?;
-        determinizing::to_parity(cx, &nba, allowance)?
+        may_determinize(request)?;
+        let nba = translate::any_to_buchi(cx, automaton)?;
+        determinizing::to_parity(cx, &nba, settings)?
     };
-    Ok(shrunk.signed(!request.negate))
+    Ok(shrunk.signed(request.sign))
 }

@@ -5,6 +5,7 @@ use crate::automaton::{Marks, ParityKind};
 use crate::determinize::SccClass;
 use crate::determinize::Sccs;
 use crate::diagnostic::Source;
+use crate::duality::Sign;
 use crate::logic::lasso::holds;
 use crate::syntax::random;
 use crate::syntax::tree::Tree;
@@ -29,8 +30,9 @@ fn random_request(rng: &mut Rng, target: Target, effort: Effort) -> Request {
         complete: rng.bool(),
         state_based: rng.u8(..4) == 0,
         colored,
-        negate: rng.bool(),
+        sign: Sign::BOTH[rng.usize(..2)],
         effort,
+        plan: Plan::default(),
     }
 }
 
@@ -56,7 +58,7 @@ fn check(rng: &mut Rng, tree: &Tree, request: &Request) -> Automaton {
         let accepted = Lasso::of(&word, &tree.propositions).is_accepted(&cx, &automaton);
         assert_eq!(
             accepted,
-            holds(tree, &word) != request.negate,
+            request.sign.truth(holds(tree, &word)),
             "{tree} on {word} with {request:?}"
         );
     }
@@ -133,7 +135,7 @@ fn automata_with_any_acceptance_keep_their_language() {
         for word in (0..25).map(|_| Lasso::random(&mut rng)) {
             assert_eq!(
                 word.is_accepted(&cx, &output),
-                word.is_accepted(&cx, &input) != request.negate,
+                request.sign.truth(word.is_accepted(&cx, &input)),
                 "{input:?} {request:?}"
             );
         }
@@ -238,7 +240,40 @@ fn parts_that_recur_with_either_sign_keep_their_meaning() {
                 pool[rng.usize(..2)]
             );
         }
-        let request = Request { negate: rng.bool(), ..Request::default() };
+        let request = Request { sign: Sign::BOTH[rng.usize(..2)], ..Request::default() };
         check(&mut rng, &parse(&text), &request);
+    }
+}
+
+#[test]
+fn parts_that_cancel_are_constants() {
+    let mut rng = Rng::with_seed(23);
+    for (text, meaning) in [
+        ("(F a xor F a) <-> G c", "(a | !a) & F !c"),
+        ("(F a <-> G !a) <-> G c", "(a | !a) & F !c"),
+        ("!(X a xor X a) & <!true>b", "a & b & false"),
+        ("!(X a <-> X !a) & <!true>b", "a & b & false"),
+        ("F((X b xor X b) <-> X !d)", "(b | !b) & F X d"),
+        ("F((X b <-> X !b) <-> X !d)", "(b | !b) & F X d"),
+    ] {
+        for effort in [Effort::Published, Effort::Default] {
+            check(&mut rng, &parse(text), &Request { effort, ..Request::default() });
+        }
+        let [found, expected] =
+            [text, meaning].map(|text| check(&mut rng, &parse(text), &Request::default()));
+        assert_eq!(found.graph.all_edges(), expected.graph.all_edges(), "{text}");
+    }
+}
+
+#[test]
+fn any_routes_and_reductions_can_be_left_out() {
+    let mut rng = Rng::with_seed(24);
+    for round in 0..1500 {
+        let optional = Method::all().filter(|&method| method != Method::Determinize);
+        let left_out: Vec<_> = optional.filter(|_| rng.u8(..3) == 0).collect();
+        let plan = left_out.iter().fold(Plan::default(), |plan, x| plan.without(x.name()).unwrap());
+        let request = random_request(&mut rng, TARGETS[round % 4], Effort::Default);
+        let tree = random_formula(&mut rng, 10);
+        check(&mut rng, &tree, &Request { plan, ..request });
     }
 }

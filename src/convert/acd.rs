@@ -10,12 +10,13 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automaton::{
-    Condition, Context, Cycles, Dela, Dpa, Graph, Marks, StateId, Term, explore,
+    Condition, Context, Cycles, Dela, Dpa, Graph, Marks, StateId, Subcycles, Term, explore,
 };
 use crate::budget::{Result, Stage};
 use crate::intern::{Lists, is_subset, renumber};
 
 /// A strongly connected set of edges.
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Cycle {
     edges: Vec<u32>,
     /// In ascending order.
@@ -24,6 +25,7 @@ struct Cycle {
 }
 
 struct Decomposer<'a> {
+    cx: &'a Context,
     graph: &'a Graph,
     /// What a rejecting and an accepting cycle satisfy.
     conditions: [Condition; 2],
@@ -34,9 +36,10 @@ struct Decomposer<'a> {
 }
 
 impl<'a> Decomposer<'a> {
-    fn new(graph: &'a Graph, condition: &Condition) -> Self {
+    fn new(cx: &'a Context, graph: &'a Graph, condition: &Condition) -> Self {
         let conditions = [condition.negated(), condition.clone()];
         Self {
+            cx,
             graph,
             conditions,
             condition_size: condition.size(),
@@ -47,7 +50,8 @@ impl<'a> Decomposer<'a> {
     }
 
     /// The largest cycles among these edges.
-    fn split(&mut self, cx: &Context, mut edges: Vec<u32>) -> Result<Vec<Cycle>> {
+    fn split(&mut self, mut edges: Vec<u32>) -> Result<Vec<Cycle>> {
+        let cx = self.cx;
         self.cycles.search(&mut edges, &cx.budget)?;
         cx.budget.spend(2 * edges.len())?;
         let by_component =
@@ -82,60 +86,37 @@ impl<'a> Decomposer<'a> {
         }
         Ok(found)
     }
+}
 
-    /// Sets of marks, one of which any subcycle with the opposite verdict avoids.
-    fn removals(&mut self, cx: &Context, cycle: &Cycle) -> Result<Rc<[Term]>> {
+impl Subcycles for Decomposer<'_> {
+    type Cycle = Cycle;
+
+    fn accepts(&self, cycle: &Cycle) -> bool {
+        cycle.accepting
+    }
+
+    fn removals(&mut self, cycle: &Cycle) -> Result<Rc<[Term]>> {
         if let Some(known) = self.removals.get(&cycle.marks) {
             return Ok(known.clone());
         }
         let terms: Rc<[Term]> = self.conditions[usize::from(!cycle.accepting)]
-            .removals(&cx.budget, |mark| cycle.marks.binary_search(&mark).is_ok())?
+            .removals(&self.cx.budget, |mark| cycle.marks.binary_search(&mark).is_ok())?
             .into();
         self.removals.insert(cycle.marks.clone(), terms.clone());
         Ok(terms)
     }
 
-    fn children(&mut self, cx: &Context, parent: &Cycle) -> Result<Vec<Cycle>> {
-        let (mut found, mut open, mut seen) =
-            (Vec::<Cycle>::new(), Vec::new(), FxHashSet::default());
-        let mut overlap = false;
-        let mut current = None;
-        loop {
-            let cycle = current.as_ref().unwrap_or(parent);
-            let removals = self.removals(cx, cycle)?;
-            overlap |= removals.len() > 1;
-            for removal in removals.iter() {
-                cx.budget.spend(cycle.edges.len())?;
-                let avoids = |&edge: &u32| {
-                    let marks = cx.marks.get(&self.graph.all_edges()[edge as usize].marks);
-                    !marks.iter().any(|mark| removal.binary_search(mark).is_ok())
-                };
-                for part in self.split(cx, cycle.edges.iter().copied().filter(avoids).collect())? {
-                    if part.accepting != parent.accepting {
-                        found.push(part);
-                    } else if !overlap || seen.insert(part.edges.clone()) {
-                        open.push(part);
-                    }
-                }
-            }
-            current = open.pop();
-            if current.is_none() {
-                break;
-            }
-        }
-        let mut at = if overlap { found.len() } else { 0 };
-        while let Some(last) = at.checked_sub(1) {
-            at = last;
-            cx.budget.spend(found.len())?;
-            let edges = &found[at].edges;
-            let holds = |other: &Cycle| {
-                other.edges.binary_search(&edges[0]).is_ok() && is_subset(edges, &other.edges)
-            };
-            if found.iter().enumerate().any(|(place, other)| place != at && holds(other)) {
-                found.remove(at);
-            }
-        }
-        Ok(found)
+    fn avoiding(&mut self, cycle: &Cycle, removal: &Term) -> Result<Vec<Cycle>> {
+        self.cx.budget.spend(cycle.edges.len())?;
+        let avoids = |&edge: &u32| {
+            let marks = self.cx.marks.get(&self.graph.all_edges()[edge as usize].marks);
+            !marks.iter().any(|mark| removal.binary_search(mark).is_ok())
+        };
+        self.split(cycle.edges.iter().copied().filter(avoids).collect())
+    }
+
+    fn is_part_of(&self, small: &Cycle, large: &Cycle) -> bool {
+        large.edges.binary_search(&small.edges[0]).is_ok() && is_subset(&small.edges, &large.edges)
     }
 }
 
@@ -156,8 +137,8 @@ struct Forest {
 
 impl Forest {
     fn new(cx: &Context, graph: &Graph, condition: &Condition) -> Result<Self> {
-        let mut decomposer = Decomposer::new(graph, condition);
-        let roots = decomposer.split(cx, decomposer.cycles.all_edges())?;
+        let mut decomposer = Decomposer::new(cx, graph, condition);
+        let roots = decomposer.split(decomposer.cycles.all_edges())?;
         let mut open: Vec<(Cycle, Option<u32>)> =
             roots.into_iter().map(|root| (root, None)).collect();
         let (mut nodes, mut edges, mut states) = (Vec::<Node>::new(), Vec::new(), Vec::new());
@@ -174,7 +155,11 @@ impl Forest {
                 }
             }
             open.extend(
-                decomposer.children(cx, &cycle)?.into_iter().rev().map(|child| (child, Some(id))),
+                decomposer
+                    .children(&cycle, &cx.budget)?
+                    .into_iter()
+                    .rev()
+                    .map(|child| (child, Some(id))),
             );
         }
         for id in (0..nodes.len()).rev() {
@@ -245,10 +230,10 @@ pub(crate) fn weak_verdicts(
     graph: &Graph,
     condition: &Condition,
 ) -> Result<Option<Vec<bool>>> {
-    let mut decomposer = Decomposer::new(graph, condition);
+    let mut decomposer = Decomposer::new(cx, graph, condition);
     let mut verdicts = vec![true; graph.states()];
-    for root in decomposer.split(cx, decomposer.cycles.all_edges())? {
-        if !decomposer.children(cx, &root)?.is_empty() {
+    for root in decomposer.split(decomposer.cycles.all_edges())? {
+        if !decomposer.children(&root, &cx.budget)?.is_empty() {
             return Ok(None);
         }
         for &edge in &root.edges {

@@ -8,6 +8,7 @@ use crate::automaton::{
 };
 use crate::budget::Result;
 use crate::diagram::Partition;
+use crate::duality::Mode;
 use crate::intern::Numbering;
 
 /// Sends the letters that a state has no edge for to a new last state, which loops with `marks`.
@@ -110,7 +111,8 @@ pub(crate) fn colored(cx: &mut Context, automaton: Automaton) -> Result<Automato
     cx.budget.spend(sets.len() * automaton.acceptance.sets() as usize)?;
     let condition = automaton.acceptance.condition().substitute(&mut |mark, is_inf| {
         let holders = (0..).zip(sets.values()).filter(|(_, set)| cx.marks.get(set).contains(&mark));
-        Condition::junction(!is_inf, holders.map(|(color, _)| Condition::atom(color, is_inf)))
+        let mode = if is_inf { Mode::Any } else { Mode::All };
+        Condition::junction(mode, holders.map(|(color, _)| Condition::atom(color, is_inf)))
     });
     Ok(Automaton::new(graph, Acceptance::EmersonLei { sets: sets.len() as u32, condition }))
 }

@@ -1,9 +1,7 @@
 //! Deterministic Büchi automata for `G F φ`, where `φ` is a guarantee (Esparza, Křetínský and
 //! Sickert 2018).
-//!
-//! The automaton of a guarantee must be minimal, so that its only accepting cycle is a sink.
 
-use crate::automaton::{Context, Dpa, Graph, Marks, StateId, explore};
+use crate::automaton::{Context, Dpa, Graph, Marks, Reachability, StateId, explore};
 use crate::budget::Result;
 use crate::intern::ListNumbering;
 
@@ -12,9 +10,9 @@ const WAIT: Marks = Marks::one(1);
 
 /// For the conjunction of `G F φ` over some `φ`, from the automata of `F φ`: whenever one has
 /// accepted, the next starts, in turn. That takes the sum of their states and not the product.
-pub(crate) fn restart(cx: &mut Context, parts: &[&Dpa]) -> Result<Dpa> {
+pub(crate) fn restart(cx: &mut Context, parts: &[&Reachability]) -> Result<Dpa> {
     let (graph, _) = explore(cx, (0, 0), |_, (turn, state): (u32, StateId), moves| {
-        let (part, next) = (parts[turn as usize], (turn + 1) % parts.len() as u32);
+        let (part, next) = (&parts[turn as usize].0, (turn + 1) % parts.len() as u32);
         moves.extend(part.edges(state).iter().map(|edge| match part.sink_marks(edge.target) {
             Some(color) if color.is_even() => ((next, 0), ACCEPT),
             _ => ((turn, edge.target), WAIT),
@@ -26,7 +24,7 @@ pub(crate) fn restart(cx: &mut Context, parts: &[&Dpa]) -> Result<Dpa> {
 
 /// From the automaton of `φ`: starts a copy at every letter, and accepts whenever one does. This
 /// keeps what it knows of the last letters, where a restart has to learn it anew.
-pub(crate) fn overlap(cx: &mut Context, once: &Dpa) -> Result<Dpa> {
+pub(crate) fn overlap(cx: &mut Context, Reachability(once): &Reachability) -> Result<Dpa> {
     let (mut graph, mut sets) = (Graph::default(), ListNumbering::<StateId>::default());
     let (mut moves, mut next) = (Vec::new(), Vec::new());
     sets.number(&[0]);

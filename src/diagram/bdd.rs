@@ -10,6 +10,7 @@ use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
 use crate::budget::{Budget, INDEX_LIMIT, Resource, Result, deeper};
+use crate::duality::Mode;
 
 /// A Boolean function. Within one [`Bdds`], equal functions are equal values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -21,6 +22,11 @@ impl Bdd {
 
     pub fn constant(value: bool) -> Self {
         Self(value.into())
+    }
+
+    /// The junction of no operands.
+    pub fn unit(mode: Mode) -> Self {
+        Self::constant(mode.unit())
     }
 
     pub fn is_constant(self) -> bool {
@@ -169,15 +175,17 @@ impl Bdds {
         Ok(left.min(right) != Bdd::FALSE || self.and(f, g)? != Bdd::FALSE)
     }
 
-    /// The conjunction if `all`, or else the disjunction.
-    pub fn junction(&mut self, all: bool, f: Bdd, g: Bdd) -> Result<Bdd> {
-        if all { self.and(f, g) } else { self.or(f, g) }
+    pub fn junction(&mut self, mode: Mode, f: Bdd, g: Bdd) -> Result<Bdd> {
+        match mode {
+            Mode::All => self.and(f, g),
+            Mode::Any => self.or(f, g),
+        }
     }
 
     /// The junction of many operands, from the lowest root up: a cube takes linear time.
-    pub fn junction_of(&mut self, all: bool, operands: &mut [Bdd]) -> Result<Bdd> {
+    pub fn junction_of(&mut self, mode: Mode, operands: &mut [Bdd]) -> Result<Bdd> {
         operands.sort_by_key(|&f| self.node(f).variable);
-        operands.iter().try_rfold(Bdd::constant(all), |sum, &f| self.junction(all, f, sum))
+        operands.iter().try_rfold(Bdd::unit(mode), |sum, &f| self.junction(mode, f, sum))
     }
 
     /// If `f` then `g`, else `h`.
@@ -218,7 +226,7 @@ impl Bdds {
     fn grow_cache(&mut self) -> Result<()> {
         self.misses = 0;
         if self.nodes.len() > INDEX_LIMIT {
-            return Err(self.budget.exceeded(Resource::Memory));
+            return Err(self.budget.exceeded(Resource::Numbers));
         }
         if self.cache.len() < LARGEST_CACHE {
             // A slot is the low bits of a hash, so every entry is at home in one of its copies.

@@ -56,17 +56,30 @@ impl Covers {
         self.sums[cover.0].literals
     }
 
+    pub fn to_vec(&self, cover: Cover) -> Vec<Vec<Literal>> {
+        let mut products = Vec::new();
+        let listed = self.products(cover, &mut |product| {
+            products.push(product.to_vec());
+            Ok(())
+        });
+        listed.map_or(Vec::new(), |()| products)
+    }
+
     /// Visits each product. Its literals are in order of their variables.
-    pub fn products(&self, cover: Cover, visit: &mut impl FnMut(&[Literal])) {
-        self.extend(cover, &mut Vec::new(), visit);
+    pub fn products(
+        &self,
+        cover: Cover,
+        visit: &mut impl FnMut(&[Literal]) -> Result<()>,
+    ) -> Result<()> {
+        self.extend(cover, &mut Vec::new(), visit)
     }
 
     fn extend(
         &self,
         mut at: Cover,
         product: &mut Vec<Literal>,
-        visit: &mut impl FnMut(&[Literal]),
-    ) {
+        visit: &mut impl FnMut(&[Literal]) -> Result<()>,
+    ) -> Result<()> {
         while at != EMPTY {
             if at == TAUTOLOGY {
                 return visit(product);
@@ -74,11 +87,12 @@ impl Covers {
             let Sum { variable, parts, .. } = self.sums[at.0];
             for positive in [false, true] {
                 product.push((variable, positive));
-                deeper(|| self.extend(parts[usize::from(positive)], product, visit));
+                deeper(|| self.extend(parts[usize::from(positive)], product, visit))?;
                 product.pop();
             }
             at = parts[2];
         }
+        Ok(())
     }
 
     /// A sum for some function that `lower` implies and that implies `upper`.
@@ -152,8 +166,7 @@ mod tests {
                 level = low.iter().zip(high).map(|(&f, &g)| bdds.branch(variable, f, g)).collect();
             }
             let cover = covers.of(&mut bdds, level[0]).unwrap();
-            let mut products = Vec::new();
-            covers.products(cover, &mut |product| products.push(product.to_vec()));
+            let products = covers.to_vec(cover);
             assert_eq!(table(&products), wanted);
             assert_eq!(covers.literals(cover), products.concat().len() as u64);
             for (place, product) in products.iter().enumerate() {

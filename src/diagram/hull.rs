@@ -112,7 +112,7 @@ mod tests {
     fn product(bdds: &mut Bdds, literals: impl Iterator<Item = (u32, bool)>) -> Bdd {
         let mut literals: Vec<_> =
             literals.map(|(v, positive)| bdds.literal(v, positive)).collect();
-        bdds.junction_of(true, &mut literals).unwrap()
+        bdds.junction_of(crate::duality::Mode::All, &mut literals).unwrap()
     }
 
     #[test]

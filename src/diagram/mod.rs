@@ -10,7 +10,7 @@ mod partition;
 mod region;
 
 pub(crate) use bdd::{Bdd, Bdds};
-pub(crate) use cover::{Covers, Literal};
+pub(crate) use cover::{Cover, Covers, Literal};
 pub(crate) use fingerprint::Fingerprints;
 pub(crate) use hull::Hulls;
 pub(crate) use partition::{Meet, Partition, Partitions};

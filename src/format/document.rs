@@ -1,5 +1,6 @@
 //! An automaton with all that it takes to write it.
 
+use super::Aliases;
 use crate::automaton::{Automaton, Context, MarkSets, StateId};
 use crate::budget::Budget;
 use crate::diagnostic::steers_terminal;
@@ -33,12 +34,20 @@ pub(crate) struct Document {
     pub marks: MarkSets,
     /// All edges of a state have the same marks, which are to be written on the state.
     pub state_based: bool,
+    pub aliases: Aliases,
 }
 
 impl Document {
     pub fn new(signature: Signature, automaton: Automaton, cx: Context) -> Self {
         let Context { partitions, marks, .. } = cx;
-        Self { signature, automaton, partitions, marks, state_based: false }
+        Self {
+            signature,
+            automaton,
+            partitions,
+            marks,
+            state_based: false,
+            aliases: Aliases::Allowed,
+        }
     }
 
     /// A context in which passes can work on the automaton.

@@ -5,6 +5,7 @@
 
 use std::io::Write;
 
+use super::Aliases;
 use super::Document;
 use super::hoa::{acceptance_formula, acceptance_name};
 use super::labels::Labels;
@@ -38,7 +39,8 @@ pub(super) fn write(
     let Document { automaton, signature, .. } = document;
     let names = signature.propositions.iter().map(|name| Name(name).to_string());
     let literals = names.map(|name| [format!("!{name}"), name]).collect();
-    let spelling = Spelling { literals, and: " & ", or: "\n| ", truth: "true" };
+    let spelling =
+        Spelling { literals, and: " & ", or: "\n| ", truth: "true", aliases: Aliases::Allowed };
     let mut labels = Labels::of(automaton, &document.partitions, &spelling, budget)?;
 
     let mut text = Text::new(out);

@@ -37,6 +37,17 @@ pub enum Format {
     Csv,
 }
 
+/// Whether the labels of HOA may use `Alias:`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Aliases {
+    /// Where plain labels would be very long.
+    #[default]
+    Allowed,
+    /// Every label is a sum of products, however long. PRISM reads no other.
+    Never,
+}
+
 impl Format {
     /// What a file starts with, before its first automaton.
     pub fn preamble(self) -> &'static str {

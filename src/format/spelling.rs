@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::Aliases;
 use super::text::put_prefix;
-use crate::budget::{Budget, Result};
-use crate::diagram::{Bdd, Bdds, Covers, Literal};
+use crate::budget::{Budget, Result, Work};
+use crate::diagram::{Bdd, Bdds, Cover, Covers, Literal};
 
 /// A name that labels use, and what it stands for.
 pub(super) type Alias = (String, Vec<u8>);
@@ -19,6 +20,7 @@ pub(super) struct Spelling {
     pub and: &'static str,
     pub or: &'static str,
     pub truth: &'static str,
+    pub aliases: Aliases,
 }
 
 impl Spelling {
@@ -112,21 +114,30 @@ impl<'a> Speller<'a> {
 
     /// A sum of products, unless that is far longer than the diagram of about `nodes` nodes.
     pub fn function(&mut self, f: Bdd, nodes: u64, text: &mut Vec<u8>) -> Result<()> {
-        let budget = self.bdds.budget().clone();
-        let cover = budget.attempt(20_000 + 400 * nodes, || self.covers.of(&mut self.bdds, f))?;
-        match cover.filter(|&cover| self.covers.literals(cover) <= 256 + 32 * nodes) {
+        match self.cover(f, nodes)? {
             Some(cover) => self.covers.products(cover, &mut |product| {
                 if !text.is_empty() {
                     text.extend(self.spelling.or.as_bytes());
                 }
                 self.spelling.product(product, text);
-            }),
+                self.bdds.budget().spend(product.len())
+            })?,
             None => {
                 self.name_nodes(f);
                 text.extend(node_name(f).as_bytes());
             }
         }
         Ok(())
+    }
+
+    fn cover(&mut self, f: Bdd, nodes: u64) -> Result<Option<Cover>> {
+        let budget = self.bdds.budget().clone();
+        if self.spelling.aliases == Aliases::Never {
+            return self.covers.of(&mut self.bdds, f).map(Some);
+        }
+        let work = Work::units(20_000 + 400 * nodes);
+        let cover = budget.attempt(work, || self.covers.of(&mut self.bdds, f))?;
+        Ok(cover.filter(|&cover| self.covers.literals(cover) <= 256 + 32 * nodes))
     }
 
     /// Makes an alias of every node of a diagram.

@@ -2,6 +2,7 @@
 //! and Holzmann 2000). A flag that is not set says nothing.
 
 use super::{Fixpoint, Formula, Formulas, Node, PathNode};
+use crate::duality::{Extremum, Mode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Class {
@@ -49,14 +50,14 @@ impl Class {
         self.eventual && self.universal
     }
 
-    /// `safety` if `all`, else `guarantee`.
-    pub fn is_simple(self, all: bool) -> bool {
-        if all { self.safety } else { self.guarantee }
+    /// `safety` in `Mode::All`, else `guarantee`.
+    pub fn is_simple(self, mode: Mode) -> bool {
+        if mode == Mode::All { self.safety } else { self.guarantee }
     }
 
-    /// `universal` if `all`, else `eventual`.
-    pub fn absorbs(self, all: bool) -> bool {
-        if all { self.universal } else { self.eventual }
+    /// `universal` in `Mode::All`, else `eventual`.
+    pub fn absorbs(self, mode: Mode) -> bool {
+        if mode == Mode::All { self.universal } else { self.eventual }
     }
 
     fn both(self, other: Self) -> Self {
@@ -73,10 +74,12 @@ impl Class {
         }
     }
 
-    fn dual_if(self, dual: bool) -> Self {
-        if !dual {
-            return self;
-        }
+    /// Turns what holds in `Mode::Any` into what holds in `mode`.
+    fn in_mode(self, mode: Mode) -> Self {
+        if mode == Mode::All { self.dual() } else { self }
+    }
+
+    fn dual(self) -> Self {
         Self {
             safety: self.guarantee,
             guarantee: self.safety,
@@ -88,7 +91,8 @@ impl Class {
         }
     }
 
-    fn under_fixpoint(self, least: bool) -> Self {
+    fn under_fixpoint(self, extremum: Extremum) -> Self {
+        let least = extremum == Extremum::Least;
         Self {
             safety: self.safety && !least,
             guarantee: self.guarantee && least,
@@ -111,23 +115,20 @@ impl Class {
                 .unwrap_or(Self::CONSTANT),
             Node::Iff(f, g) => {
                 let both = class(f).both(class(g));
-                both.both(both.dual_if(true))
+                both.both(both.dual())
             }
             Node::Next(f) => {
                 Self { horizon: class(f).horizon + 1, fairness: false, stutters: false, ..class(f) }
             }
             Node::Fixpoint(fixpoint) => {
-                let Fixpoint { all, least, left, right } = fixpoint;
-                let shape = class(left).both(class(right)).under_fixpoint(least);
-                let body = class(right).dual_if(all);
-                let unary = fixpoint == Fixpoint::unary(all, right);
+                let Fixpoint { mode, extremum, left, right } = fixpoint;
+                let shape = class(left).both(class(right)).under_fixpoint(extremum);
+                let body = class(right).in_mode(mode);
+                let unary = fixpoint == Fixpoint::unary(mode, right);
                 let limits =
                     Self { eventual: unary, universal: unary && body.universal, ..Self::CONSTANT }
-                        .dual_if(all);
-                let fairness = unary
-                    && formulas
-                        .unary_body(!all, right)
-                        .is_some_and(|body| matches!(formulas.node(body), Node::Letters(_)));
+                        .in_mode(mode);
+                let fairness = unary && formulas.unary_letters(!mode, right).is_some();
                 Self {
                     eventual: limits.eventual,
                     universal: limits.universal,
@@ -136,10 +137,14 @@ impl Class {
                     ..shape
                 }
             }
-            Node::Modal { all, path, body } => {
+            Node::Modal { mode, path, body } => {
                 let path = formulas.path_class(path);
-                let body = if path.safety { class(body) } else { class(body).under_fixpoint(!all) };
-                Self { horizon: 0, stutters: false, ..path.dual_if(all).both(body) }
+                let body = if path.safety {
+                    class(body)
+                } else {
+                    class(body).under_fixpoint(Extremum::plain(mode))
+                };
+                Self { horizon: 0, stutters: false, ..path.in_mode(mode).both(body) }
             }
         }
     }
@@ -150,7 +155,7 @@ impl Class {
             PathNode::Step(_) => Self::PROPOSITIONAL,
             PathNode::Test(f) => formulas.class(f).both(Self::PROPOSITIONAL),
             PathNode::Sequence(r, s) | PathNode::Choice(r, s) => class(r).both(class(s)),
-            PathNode::Star(r) => class(r).under_fixpoint(true),
+            PathNode::Star(r) => class(r).under_fixpoint(Extremum::Least),
         }
     }
 }

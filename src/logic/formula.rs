@@ -1,6 +1,6 @@
 //! Hash-consed formulas in negation normal form.
 //!
-//! Each node stands for an operator and its dual, told apart by a flag `all`, so that a rule or
+//! Each node stands for an operator and its dual, told apart by a [`Mode`], so that a rule or
 //! a construction is written once for both. Propositional subformulas are decision diagrams.
 
 use rustc_hash::FxHashMap;
@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::Class;
 use crate::budget::{Budget, Result, deeper};
 use crate::diagram::{Bdd, Bdds};
+use crate::duality::{Extremum, Mode, Sign};
 use crate::intern::{ListNumbering, Numbering};
 
 /// A formula in a [`Formulas`] store. Its operands are smaller than it.
@@ -21,6 +22,11 @@ impl Formula {
 
     pub fn constant(value: bool) -> Self {
         Self(value.into())
+    }
+
+    /// The junction of no operands.
+    pub fn unit(mode: Mode) -> Self {
+        Self::constant(mode.unit())
     }
 
     pub fn is_constant(self) -> bool {
@@ -41,42 +47,46 @@ pub(crate) type Operands = SmallVec<[Formula; 8]>;
 pub(crate) enum Node {
     /// The first letter is one of these.
     Letters(Bdd),
-    /// `&` if `all`, else `|`. See [`Formulas::operands`].
+    /// `&` in `Mode::All`, else `|`. See [`Formulas::operands`].
     Junction {
-        all: bool,
+        mode: Mode,
         list: u32,
     },
     /// Kept whole, so that its two sides can be compiled apart and once.
     Iff(Formula, Formula),
     Next(Formula),
     Fixpoint(Fixpoint),
-    /// `[path]body` if `all`, else `<path>body`.
+    /// `[path]body` in `Mode::All`, else `<path>body`.
     Modal {
-        all: bool,
+        mode: Mode,
         path: Path,
         body: Formula,
     },
 }
 
 /// The least or greatest `z` with `z = right | (left & X z)`, or with `z = right & (left | X z)`
-/// if `all`: `U` and `W`, or `M` and `R`.
+/// in `Mode::All`: `U` and `W`, or `M` and `R`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Fixpoint {
-    pub all: bool,
-    pub least: bool,
+    pub mode: Mode,
+    pub extremum: Extremum,
     pub left: Formula,
     pub right: Formula,
 }
 
 impl Fixpoint {
-    /// `G body` if `all`, else `F body`.
-    pub fn unary(all: bool, body: Formula) -> Self {
-        Self { all, least: !all, left: Formula::constant(!all), right: body }
+    /// `G body` in `Mode::All`, else `F body`.
+    pub fn unary(mode: Mode, body: Formula) -> Self {
+        Self { mode, extremum: Extremum::plain(mode), left: Formula::unit(!mode), right: body }
+    }
+
+    pub fn is_least(self) -> bool {
+        self.extremum == Extremum::Least
     }
 
     /// Whether this is `U` or `R` and not `W` or `M`.
     pub fn is_plain(self) -> bool {
-        self.all != self.least
+        self.extremum == Extremum::plain(self.mode)
     }
 }
 
@@ -142,10 +152,10 @@ impl Formulas {
         self.path_classes[path.0 as usize]
     }
 
-    /// The conjuncts of `f` if `all`, else its disjuncts; just `f` if it is no such junction.
-    pub fn operands(&self, all: bool, f: Formula) -> Operands {
+    /// The conjuncts of `f` in `Mode::All`, else its disjuncts; just `f` if it is no such junction.
+    pub fn operands(&self, mode: Mode, f: Formula) -> Operands {
         match self.node(f) {
-            Node::Junction { all: kind, list } if kind == all => {
+            Node::Junction { mode: kind, list } if kind == mode => {
                 Operands::from_slice(self.list(list))
             }
             _ => Operands::from_slice(&[f]),
@@ -156,27 +166,34 @@ impl Formulas {
         &self.lists[list]
     }
 
-    /// The `g` of `f = G g` if `all`, else of `f = F g`.
-    pub fn unary_body(&self, all: bool, f: Formula) -> Option<Formula> {
+    /// The `g` of `f = G g` in `Mode::All`, else of `f = F g`.
+    pub fn unary_body(&self, mode: Mode, f: Formula) -> Option<Formula> {
         match self.node(f) {
-            Node::Fixpoint(fixpoint) if fixpoint == Fixpoint::unary(all, fixpoint.right) => {
+            Node::Fixpoint(fixpoint) if fixpoint == Fixpoint::unary(mode, fixpoint.right) => {
                 Some(fixpoint.right)
             }
             _ => None,
         }
     }
 
-    /// The `g` of `f = G F g` if `all`, else of `f = F G g`.
-    pub fn limit_body(&self, all: bool, f: Formula) -> Option<Formula> {
-        self.unary_body(!all, self.unary_body(all, f)?)
+    /// The `g` of `f = G F g` in `Mode::All`, else of `f = F G g`.
+    pub fn limit_body(&self, mode: Mode, f: Formula) -> Option<Formula> {
+        self.unary_body(!mode, self.unary_body(mode, f)?)
     }
 
-    /// The `a` of `f = G F a`, with the flag set, or of `f = F G a`, if it is propositional.
-    pub fn limit_letters(&self, f: Formula) -> Option<(bool, Bdd)> {
-        [true, false].into_iter().find_map(|all| match self.node(self.limit_body(all, f)?) {
-            Node::Letters(letters) => Some((all, letters)),
+    /// The `a` of `f = G F a`, with `Mode::All`, or of `f = F G a`, if it is propositional.
+    pub fn limit_letters(&self, f: Formula) -> Option<(Mode, Bdd)> {
+        Mode::BOTH
+            .into_iter()
+            .find_map(|mode| Some((mode, self.unary_letters(!mode, self.unary_body(mode, f)?)?)))
+    }
+
+    /// The same as [`Self::unary_body`], if that is propositional.
+    pub(super) fn unary_letters(&self, mode: Mode, f: Formula) -> Option<Bdd> {
+        match self.node(self.unary_body(mode, f)?) {
+            Node::Letters(letters) => Some(letters),
             _ => None,
-        })
+        }
     }
 
     fn add(&mut self, node: Node) -> Formula {
@@ -199,10 +216,10 @@ impl Formulas {
         self.add(Node::Letters(letters))
     }
 
-    pub fn junction(&mut self, all: bool, operands: &[Formula]) -> Result<Formula> {
+    pub fn junction(&mut self, mode: Mode, operands: &[Formula]) -> Result<Formula> {
         let (mut kept, mut letters) = (Operands::new(), SmallVec::<[Bdd; 8]>::new());
         for &operand in operands {
-            for f in self.operands(all, operand) {
+            for f in self.operands(mode, operand) {
                 match self.node(f) {
                     Node::Letters(set) => letters.push(set),
                     _ => kept.push(f),
@@ -210,19 +227,19 @@ impl Formulas {
             }
         }
         self.budget().spend(4 + kept.len())?;
-        match self.bdds.junction_of(all, &mut letters)? {
-            set if set == Bdd::constant(all) => {}
-            set if set.is_constant() => return Ok(Formula::constant(!all)),
+        match self.bdds.junction_of(mode, &mut letters)? {
+            set if set == Bdd::unit(mode) => {}
+            set if set.is_constant() => return Ok(Formula::unit(!mode)),
             set => kept.push(self.letters(set)),
         }
         kept.sort_unstable();
         kept.dedup();
         Ok(match kept[..] {
-            [] => Formula::constant(all),
+            [] => Formula::unit(mode),
             [only] => only,
             _ => {
                 let list = self.lists.number(&kept);
-                self.add(Node::Junction { all, list })
+                self.add(Node::Junction { mode, list })
             }
         })
     }
@@ -234,6 +251,7 @@ impl Formulas {
                 self.bdds.iff(x, y).map(|set| self.letters(set))
             }
             _ if f == g => Ok(Formula::TRUE),
+            _ if self.negations.get(&f) == Some(&g) => Ok(Formula::FALSE),
             _ if f == Formula::TRUE => Ok(g),
             _ if f == Formula::FALSE => self.not(g),
             _ => Ok(self.add(Node::Iff(f, g))),
@@ -245,12 +263,12 @@ impl Formulas {
     }
 
     pub fn fixpoint(&mut self, fixpoint: Fixpoint) -> Formula {
-        let Fixpoint { all, left, right, .. } = fixpoint;
-        if right == Formula::constant(!all) || left == Formula::constant(all) || left == right {
+        let Fixpoint { mode, left, right, .. } = fixpoint;
+        if right == Formula::unit(!mode) || left == Formula::unit(mode) || left == right {
             right
         } else if right.is_constant() {
             // `a U false` is false, and `a W false` is `G a`.
-            if fixpoint.is_plain() { right } else { self.fixpoint(Fixpoint::unary(!all, left)) }
+            if fixpoint.is_plain() { right } else { self.fixpoint(Fixpoint::unary(!mode, left)) }
         } else if left.is_constant() && !fixpoint.is_plain() {
             left
         } else {
@@ -258,19 +276,22 @@ impl Formulas {
         }
     }
 
-    pub fn modal(&mut self, all: bool, path: Path, body: Formula) -> Formula {
-        if body == Formula::constant(all) {
-            body
-        } else {
-            self.add(Node::Modal { all, path, body })
+    pub fn eventually(&mut self, f: Formula) -> Formula {
+        self.fixpoint(Fixpoint::unary(Mode::Any, f))
+    }
+
+    pub fn modal(&mut self, mode: Mode, path: Path, body: Formula) -> Formula {
+        if body == Formula::unit(mode) { body } else { self.add(Node::Modal { mode, path, body }) }
+    }
+
+    pub fn signed(&mut self, sign: Sign, f: Formula) -> Result<Formula> {
+        match sign {
+            Sign::Positive => Ok(f),
+            Sign::Negative => self.not(f),
         }
     }
 
-    /// `f` if `positive`, else its negation.
-    pub fn signed(&mut self, positive: bool, f: Formula) -> Result<Formula> {
-        if positive { Ok(f) } else { self.not(f) }
-    }
-
+    /// The result is no larger than `f`, and is in the dual of each class that `f` is in.
     pub fn not(&mut self, f: Formula) -> Result<Formula> {
         if let Some(&known) = self.negations.get(&f) {
             return Ok(known);
@@ -279,24 +300,39 @@ impl Formulas {
         let negation = deeper(|| {
             Ok(match self.node(f) {
                 Node::Letters(set) => self.bdds.not(set).map(|set| self.letters(set))?,
-                Node::Junction { all, .. } => {
+                Node::Junction { mode, .. } => {
                     let negated: Result<Operands> =
-                        self.operands(all, f).iter().map(|&g| self.not(g)).collect();
-                    self.junction(!all, &negated?)?
+                        self.operands(mode, f).iter().map(|&g| self.not(g)).collect();
+                    self.junction(!mode, &negated?)?
                 }
                 Node::Iff(left, right) => self.not(left).and_then(|left| self.iff(left, right))?,
                 Node::Next(body) => self.not(body).map(|body| self.next(body))?,
-                Node::Fixpoint(Fixpoint { all, least, left, right }) => {
+                Node::Fixpoint(Fixpoint { mode, extremum, left, right }) => {
                     let (left, right) = (self.not(left)?, self.not(right)?);
-                    self.fixpoint(Fixpoint { all: !all, least: !least, left, right })
+                    self.fixpoint(Fixpoint { mode: !mode, extremum: !extremum, left, right })
                 }
-                Node::Modal { all, path, body } => {
-                    self.not(body).map(|body| self.modal(!all, path, body))?
+                Node::Modal { mode, path, body } => {
+                    self.not(body).map(|body| self.modal(!mode, path, body))?
                 }
             })
         })?;
         self.negations.insert(f, negation);
-        self.negations.entry(negation).or_insert(f);
+        if self.is_mirrored(f, negation) {
+            self.negations.entry(negation).or_insert(f);
+        }
         Ok(negation)
+    }
+
+    /// Whether no constructor folded anything on the way from `f` to its negation. Only then is
+    /// `f` a negation of that: else it is larger, and may be in fewer classes or even contain it.
+    fn is_mirrored(&self, f: Formula, negation: Formula) -> bool {
+        let returns = |g: Formula| self.negations.get(&self.negations[&g]) == Some(&g);
+        match self.node(f) {
+            Node::Letters(_) => true,
+            Node::Junction { list, .. } => self.list(list).iter().all(|&g| returns(g)),
+            Node::Iff(left, _) => returns(left) && !negation.is_constant(),
+            Node::Next(body) | Node::Modal { body, .. } => returns(body),
+            Node::Fixpoint(x) => returns(x.left) && returns(x.right),
+        }
     }
 }

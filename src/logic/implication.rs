@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Formula, Formulas, Node};
 use crate::budget::{Result, deeper};
 use crate::diagram::{Bdd, Bdds};
+use crate::duality::Mode;
 
 /// Nesting beyond this is not looked into, which keeps a question cheap.
 const DEPTH: u32 = 8;
@@ -18,15 +19,15 @@ pub(super) struct Implications {
 }
 
 impl Implications {
-    /// Whether `f` implies `g`, or `g` implies `f` if `reversed`. No may mean "not known".
+    /// Whether `f` implies `g`, or `g` implies `f` in `Mode::All`. No may mean "not known".
     pub fn holds(
         &mut self,
         formulas: &mut Formulas,
-        reversed: bool,
+        mode: Mode,
         f: Formula,
         g: Formula,
     ) -> Result<bool> {
-        let (f, g) = if reversed { (g, f) } else { (f, g) };
+        let (f, g) = if mode == Mode::All { (g, f) } else { (f, g) };
         self.implies(formulas, f, g, DEPTH)
     }
 
@@ -100,8 +101,8 @@ impl Implications {
         if let (Node::Letters(x), Node::Letters(y)) = (premise, conclusion) {
             return Ok(formulas.bdds.and_not(x, y)? == Bdd::FALSE);
         }
-        let (cases, goals) = (formulas.operands(false, f), formulas.operands(true, g));
-        let (facts, options) = (formulas.operands(true, f), formulas.operands(false, g));
+        let (cases, goals) = (formulas.operands(Mode::Any, f), formulas.operands(Mode::All, g));
+        let (facts, options) = (formulas.operands(Mode::All, f), formulas.operands(Mode::Any, g));
         let mut implies = |f, g| self.implies(formulas, f, g, depth);
         if cases.len() > 1 || goals.len() > 1 {
             for (&case, &goal) in
@@ -122,33 +123,35 @@ impl Implications {
         }
         let alike = match (premise, conclusion) {
             (Node::Next(x), Node::Next(y)) => implies(x, y)?,
-            (Node::Fixpoint(x), Node::Fixpoint(y)) if x.all == y.all && (x.least || !y.least) => {
+            (Node::Fixpoint(x), Node::Fixpoint(y))
+                if x.mode == y.mode && (x.is_least() || !y.is_least()) =>
+            {
                 implies(x.left, y.left)? && implies(x.right, y.right)?
             }
             (
-                Node::Modal { all, path, body },
-                Node::Modal { all: kind, path: other, body: goal },
-            ) => all == kind && path == other && implies(body, goal)?,
+                Node::Modal { mode, path, body },
+                Node::Modal { mode: kind, path: other, body: goal },
+            ) => mode == kind && path == other && implies(body, goal)?,
             _ => false,
         };
         Ok(alike
             || match premise {
                 Node::Next(x) => eventual && implies(x, g)?,
-                Node::Fixpoint(x) if x.all => {
-                    implies(x.right, g)? || (x.least && eventual && implies(x.left, g)?)
+                Node::Fixpoint(x) if x.mode == Mode::All => {
+                    implies(x.right, g)? || (x.is_least() && eventual && implies(x.left, g)?)
                 }
                 Node::Fixpoint(x) => {
-                    implies(x.right, g)? && (x.least && eventual || implies(x.left, g)?)
+                    implies(x.right, g)? && (x.is_least() && eventual || implies(x.left, g)?)
                 }
                 _ => false,
             }
             || match conclusion {
                 Node::Next(y) => universal && implies(f, y)?,
-                Node::Fixpoint(y) if !y.all => {
-                    implies(f, y.right)? || (!y.least && universal && implies(f, y.left)?)
+                Node::Fixpoint(y) if y.mode == Mode::Any => {
+                    implies(f, y.right)? || (!y.is_least() && universal && implies(f, y.left)?)
                 }
                 Node::Fixpoint(y) => {
-                    implies(f, y.right)? && (!y.least && universal || implies(f, y.left)?)
+                    implies(f, y.right)? && (!y.is_least() && universal || implies(f, y.left)?)
                 }
                 _ => false,
             })

@@ -7,14 +7,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::budget::{Budget, Result, deeper};
 use crate::syntax::tree::{Bounds, Infix, Node, NodeId, Tree};
 use crate::syntax::word::Word;
 
 /// Whether `word` satisfies the formula.
-pub(crate) fn holds(tree: &Tree, word: &Word) -> bool {
+pub(crate) fn satisfies(word: &Word, tree: &Tree, budget: &Budget) -> Result<bool> {
     let mut lasso = Lasso {
         tree,
         word,
+        budget,
         cycle_start: word.prefix.len(),
         length: word.prefix.len() + word.cycle.len(),
         values: Vec::with_capacity(tree.nodes.len()),
@@ -22,10 +24,17 @@ pub(crate) fn holds(tree: &Tree, word: &Word) -> bool {
         known_size: 0,
     };
     for &node in &tree.nodes {
-        let values = lasso.evaluate(node);
+        budget.spend(lasso.length)?;
+        let values = lasso.evaluate(node)?;
         lasso.values.push(values);
     }
-    lasso.values[tree.root().index()][0]
+    Ok(lasso.values[tree.root().index()][0])
+}
+
+/// [`satisfies`], with no limit.
+#[cfg(test)]
+pub(crate) fn holds(tree: &Tree, word: &Word) -> bool {
+    satisfies(word, tree, &Budget::default()).unwrap()
 }
 
 /// Positions in ascending order.
@@ -37,6 +46,7 @@ const MAX_KNOWN: usize = 1 << 22;
 struct Lasso<'a> {
     tree: &'a Tree,
     word: &'a Word,
+    budget: &'a Budget,
     cycle_start: usize,
     length: usize,
     /// For each formula so far its value at each position, and nothing for a path.
@@ -47,9 +57,9 @@ struct Lasso<'a> {
 }
 
 impl Lasso<'_> {
-    fn evaluate(&mut self, node: Node) -> Vec<bool> {
+    fn evaluate(&mut self, node: Node) -> Result<Vec<bool>> {
         let of = |id: NodeId| self.values[id.index()].as_slice();
-        match node {
+        Ok(match node {
             Node::Constant(value) => vec![value; self.length],
             Node::Proposition(index) => {
                 let name = &self.tree.propositions[index as usize];
@@ -62,14 +72,14 @@ impl Lasso<'_> {
             }
             Node::Finally(bounds, operand) => self.finally(bounds, of(operand)),
             Node::Globally(bounds, operand) => not(&self.finally(bounds, &not(of(operand)))),
-            Node::Diamond(path, goal) => self.diamond(path, of(goal).to_vec()),
-            Node::Box(path, goal) => not(&self.diamond(path, not(of(goal)))),
+            Node::Diamond(path, goal) => self.diamond(path, of(goal).to_vec())?,
+            Node::Box(path, goal) => not(&self.diamond(path, not(of(goal)))?),
             Node::Step(_)
             | Node::Test(_)
             | Node::Sequence(..)
             | Node::Choice(..)
             | Node::Repeat(..) => Vec::new(),
-        }
+        })
     }
 
     /// The position `steps` letters after `at`.
@@ -121,26 +131,26 @@ impl Lasso<'_> {
         (0..self.length).map(|at| waits[self.after(at, min)].is_some_and(in_time)).collect()
     }
 
-    fn diamond(&mut self, path: NodeId, goal: Vec<bool>) -> Vec<bool> {
+    fn diamond(&mut self, path: NodeId, goal: Vec<bool>) -> Result<Vec<bool>> {
         let targets = (0..self.length).filter(|&at| goal[at]).collect();
         let mut values = vec![false; self.length];
-        for at in self.sources(path, targets) {
+        for at in self.sources(path, targets)? {
             values[at] = true;
         }
-        values
+        Ok(values)
     }
 
     /// The positions that `path` relates to one of `targets`.
-    fn sources(&mut self, path: NodeId, targets: Positions) -> Positions {
+    fn sources(&mut self, path: NodeId, targets: Positions) -> Result<Positions> {
+        self.budget.spend(4 + targets.len())?;
         if targets.is_empty() {
-            return targets;
+            return Ok(targets);
         }
         let question = (path, targets);
         if let Some(sources) = self.known.get(&question) {
-            return sources.clone();
+            return Ok(sources.clone());
         }
-        let mut sources =
-            stacker::maybe_grow(64 << 10, 1 << 20, || self.follow_back(path, question.1.clone()));
+        let mut sources = deeper(|| self.follow_back(path, question.1.clone()))?;
         sources.sort();
         sources.dedup();
         // An entry costs about as much as eight positions.
@@ -150,12 +160,12 @@ impl Lasso<'_> {
             self.known_size = 0;
         }
         self.known.insert(question, sources.clone());
-        sources
+        Ok(sources)
     }
 
     /// As [`Self::sources`], but in any order and with repeats.
-    fn follow_back(&mut self, path: NodeId, mut targets: Positions) -> Vec<usize> {
-        match self.tree[path] {
+    fn follow_back(&mut self, path: NodeId, mut targets: Positions) -> Result<Vec<usize>> {
+        Ok(match self.tree[path] {
             Node::Step(guard) => {
                 let wraps = targets.binary_search(&self.cycle_start).is_ok();
                 let before = targets.iter().filter_map(|at| at.checked_sub(1));
@@ -167,26 +177,31 @@ impl Lasso<'_> {
                 targets
             }
             Node::Sequence(first, second) => {
-                let between = self.sources(second, targets);
-                self.sources(first, between)
+                let between = self.sources(second, targets)?;
+                self.sources(first, between)?
             }
             Node::Choice(left, right) => {
-                [self.sources(left, targets.clone()), self.sources(right, targets)].concat()
+                [self.sources(left, targets.clone())?, self.sources(right, targets)?].concat()
             }
             Node::Repeat(Bounds { min, max }, body) => {
-                let targets = self.exactly(body, min, targets);
-                self.at_most(body, max.map_or(u32::MAX, |max| max - min), targets)
+                let targets = self.exactly(body, min, targets)?;
+                self.at_most(body, max.map_or(u32::MAX, |max| max - min), targets)?
             }
             node => unreachable!("{node:?} is not a path"),
-        }
+        })
     }
 
     /// The sources of exactly `rounds` rounds of `body`. Once the sets repeat, which Brent's
     /// method finds, whole periods are skipped.
-    fn exactly(&mut self, body: NodeId, mut rounds: u32, mut targets: Positions) -> Positions {
+    fn exactly(
+        &mut self,
+        body: NodeId,
+        mut rounds: u32,
+        mut targets: Positions,
+    ) -> Result<Positions> {
         let (mut landmark, mut since, mut patience) = (targets.clone(), 0, 1);
         while rounds > 0 {
-            targets = self.sources(body, targets);
+            targets = self.sources(body, targets)?;
             (rounds, since) = (rounds - 1, since + 1);
             if targets == landmark {
                 rounds %= since;
@@ -194,20 +209,25 @@ impl Lasso<'_> {
                 (landmark, since, patience) = (targets.clone(), 0, 2 * patience);
             }
         }
-        targets
+        Ok(targets)
     }
 
     /// The sources of at most `rounds` rounds of `body`, by breadth-first search.
-    fn at_most(&mut self, body: NodeId, rounds: u32, mut frontier: Positions) -> Vec<usize> {
+    fn at_most(
+        &mut self,
+        body: NodeId,
+        rounds: u32,
+        mut frontier: Positions,
+    ) -> Result<Vec<usize>> {
         let mut reached: FxHashSet<usize> = frontier.iter().copied().collect();
         for _ in 0..rounds {
-            frontier = self.sources(body, frontier);
+            frontier = self.sources(body, frontier)?;
             frontier.retain(|&at| reached.insert(at));
             if frontier.is_empty() {
                 break;
             }
         }
-        reached.into_iter().collect()
+        Ok(reached.into_iter().collect())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Fixpoint, Formula, Formulas, Node, Path, PathNode};
 use crate::budget::Result;
+use crate::duality::{Extremum, Mode, Sign};
 use crate::syntax::tree::{self, Bounds, Infix, NodeId, Tree};
 
 #[derive(Clone, Copy)]
@@ -83,13 +84,13 @@ impl Lowering<'_> {
             Infix(operator, x, y) => return self.infix(operator, x, y).map(Lowered::Formula),
             Next(count, x) => return self.delay(count, self.formula(x)).map(Lowered::Formula),
             Finally(bounds, x) | Globally(bounds, x) => {
-                let all = matches!(node, Globally(..));
-                return self.window(all, bounds, self.formula(x)).map(Lowered::Formula);
+                let mode = if matches!(node, Globally(..)) { Mode::All } else { Mode::Any };
+                return self.window(mode, bounds, self.formula(x)).map(Lowered::Formula);
             }
             Diamond(r, x) | Box(r, x) => {
-                let all = matches!(node, Box(..));
+                let mode = if matches!(node, Box(..)) { Mode::All } else { Mode::Any };
                 return Ok(Lowered::Formula(self.formulas.modal(
-                    all,
+                    mode,
                     self.path(r),
                     self.formula(x),
                 )));
@@ -99,30 +100,32 @@ impl Lowering<'_> {
     }
 
     fn infix(&mut self, operator: Infix, x: NodeId, y: NodeId) -> Result<Formula> {
-        let (all, least) = match operator {
-            Infix::And | Infix::Or => return self.chain(operator == Infix::And, x, y),
+        let (mode, extremum) = match operator {
+            Infix::And => return self.chain(Mode::All, x, y),
+            Infix::Or => return self.chain(Mode::Any, x, y),
             Infix::Implies => {
                 let operands = [self.formulas.not(self.formula(x))?, self.formula(y)];
-                return self.formulas.junction(false, &operands);
+                return self.formulas.junction(Mode::Any, &operands);
             }
             Infix::Iff | Infix::Xor => {
-                let left = self.formulas.signed(operator == Infix::Iff, self.formula(x))?;
+                let sign = if operator == Infix::Iff { Sign::Positive } else { Sign::Negative };
+                let left = self.formulas.signed(sign, self.formula(x))?;
                 return self.formulas.iff(left, self.formula(y));
             }
-            Infix::Until => (false, true),
-            Infix::WeakUntil => (false, false),
-            Infix::Release => (true, false),
-            Infix::StrongRelease => (true, true),
+            Infix::Until => (Mode::Any, Extremum::Least),
+            Infix::WeakUntil => (Mode::Any, Extremum::Greatest),
+            Infix::Release => (Mode::All, Extremum::Greatest),
+            Infix::StrongRelease => (Mode::All, Extremum::Least),
         };
         Ok(self.formulas.fixpoint(Fixpoint {
-            all,
-            least,
+            mode,
+            extremum,
             left: self.formula(x),
             right: self.formula(y),
         }))
     }
 
-    fn chain(&mut self, all: bool, x: NodeId, y: NodeId) -> Result<Formula> {
+    fn chain(&mut self, mode: Mode, x: NodeId, y: NodeId) -> Result<Formula> {
         let (mut operands, mut open) = (Vec::new(), vec![x, y]);
         while let Some(id) = open.pop() {
             match (self.done[id.index()], self.tree.nodes[id.index()]) {
@@ -130,7 +133,7 @@ impl Lowering<'_> {
                 _ => operands.push(self.formula(id)),
             }
         }
-        self.formulas.junction(all, &operands)
+        self.formulas.junction(mode, &operands)
     }
 
     fn delay(&mut self, count: u32, f: Formula) -> Result<Formula> {
@@ -138,13 +141,13 @@ impl Lowering<'_> {
         Ok((0..count).fold(f, |f, _| self.formulas.next(f)))
     }
 
-    /// `G[min:max] f` if `all`, else `F[min:max] f`.
-    fn window(&mut self, all: bool, bounds: Bounds, f: Formula) -> Result<Formula> {
+    /// `G[min:max] f` in `Mode::All`, else `F[min:max] f`.
+    fn window(&mut self, mode: Mode, bounds: Bounds, f: Formula) -> Result<Formula> {
         let window = match bounds.max {
-            None => self.formulas.fixpoint(Fixpoint::unary(all, f)),
+            None => self.formulas.fixpoint(Fixpoint::unary(mode, f)),
             Some(max) => (bounds.min..max).try_fold(f, |later, _| {
                 let later = self.formulas.next(later);
-                self.formulas.junction(all, &[f, later])
+                self.formulas.junction(mode, &[f, later])
             })?,
         };
         self.delay(bounds.min, window)

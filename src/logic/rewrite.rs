@@ -1,6 +1,6 @@
 //! Cheap rewriting that keeps the language (Etessami and Holzmann 2000; Somenzi and Bloem 2000).
 //!
-//! Comments give each rule for `|`, `F`, `U` and `<>`; with `all` set it is read as its dual.
+//! Comments give each rule for `|`, `F`, `U` and `<>`; in `Mode::All` it is read as its dual.
 
 use rustc_hash::FxHashMap;
 
@@ -8,9 +8,18 @@ use super::implication::Implications;
 use super::{Fixpoint, Formula, Formulas, Node, Operands, Path, PathNode};
 use crate::budget::{Result, deeper};
 use crate::diagram::Bdd;
+use crate::duality::{Extremum, Mode};
 
 /// Operands of a junction beyond which pairs of them are not compared.
 const COMPARED: usize = 12;
+
+/// When a formula that stands for another must hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Timing {
+    Exact,
+    /// It may be earlier or later by a fixed number of steps.
+    Shifted,
+}
 
 /// Constructors that simplify, given simplified operands.
 pub(crate) struct Rewriter {
@@ -18,7 +27,7 @@ pub(crate) struct Rewriter {
     implications: Implications,
     simplified: FxHashMap<Formula, Formula>,
     paths: FxHashMap<Path, Path>,
-    modals: FxHashMap<(bool, Path, Formula), Formula>,
+    modals: FxHashMap<(Mode, Path, Formula), Formula>,
     junctions: FxHashMap<Formula, Formula>,
 }
 
@@ -39,10 +48,10 @@ impl Rewriter {
             return Ok(known);
         }
         let simple = match self.formulas.node(f) {
-            Node::Modal { all, path, body } => {
+            Node::Modal { mode, path, body } => {
                 let (path, body) =
                     deeper(|| Ok((self.simplify_path(path)?, self.simplify(body)?)))?;
-                self.modal(all, path, body)?
+                self.modal(mode, path, body)?
             }
             Node::Iff(left, right) => {
                 let (left, right) = deeper(|| Ok((self.simplify(left)?, self.simplify(right)?)))?;
@@ -63,19 +72,19 @@ impl Rewriter {
         self.formulas.budget().spend(4)?;
         deeper(|| match self.formulas.node(f) {
             Node::Letters(_) | Node::Iff(..) => Ok(f),
-            Node::Junction { all, .. } => {
-                let operands = self.formulas.operands(all, f);
+            Node::Junction { mode, .. } => {
+                let operands = self.formulas.operands(mode, f);
                 let operands: Result<Operands> =
                     operands.iter().map(|&g| change(self, g)).collect();
-                self.junction(all, &operands?)
+                self.junction(mode, &operands?)
             }
             Node::Next(body) => change(self, body).map(|body| self.next(body)),
             Node::Fixpoint(fixpoint) => {
                 let (left, right) = (change(self, fixpoint.left)?, change(self, fixpoint.right)?);
                 self.fixpoint(Fixpoint { left, right, ..fixpoint })
             }
-            Node::Modal { all, path, body } => {
-                change(self, body).and_then(|body| self.modal(all, path, body))
+            Node::Modal { mode, path, body } => {
+                change(self, body).and_then(|body| self.modal(mode, path, body))
             }
         })
     }
@@ -84,40 +93,40 @@ impl Rewriter {
         if self.formulas.class(f).is_limit() { f } else { self.formulas.next(f) }
     }
 
-    pub fn junction(&mut self, all: bool, operands: &[Formula]) -> Result<Formula> {
-        let flat = self.formulas.junction(all, operands)?;
-        if !matches!(self.formulas.node(flat), Node::Junction { all: kind, .. } if kind == all) {
+    pub fn junction(&mut self, mode: Mode, operands: &[Formula]) -> Result<Formula> {
+        let flat = self.formulas.junction(mode, operands)?;
+        if !matches!(self.formulas.node(flat), Node::Junction { mode: kind, .. } if kind == mode) {
             return Ok(flat);
         }
         if let Some(&known) = self.junctions.get(&flat) {
             return Ok(known);
         }
-        let mut operands = self.formulas.operands(all, flat);
+        let mut operands = self.formulas.operands(mode, flat);
         let simple = deeper(|| {
             if operands.len() <= COMPARED {
-                self.weaken(all, &mut operands)?;
-                self.absorb(all, &mut operands)?;
+                self.weaken(mode, &mut operands)?;
+                self.absorb(mode, &mut operands)?;
             }
-            self.gather(all, &operands)
+            self.gather(mode, &operands)
         })?;
         self.junctions.insert(flat, simple);
         Ok(simple)
     }
 
     /// `(a U b) | G c` is `(a W b) | G c` if `a & !b` implies `c`.
-    fn weaken(&mut self, all: bool, operands: &mut Operands) -> Result<()> {
+    fn weaken(&mut self, mode: Mode, operands: &mut Operands) -> Result<()> {
         for at in 0..operands.len() {
             let Node::Fixpoint(until) = self.formulas.node(operands[at]) else { continue };
-            if until.all != all || !until.is_plain() || until.left.is_constant() {
+            if until.mode != mode || !until.is_plain() || until.left.is_constant() {
                 continue;
             }
             for other in 0..operands.len() {
-                let Some(body) = self.formulas.unary_body(!all, operands[other]) else { continue };
+                let Some(body) = self.formulas.unary_body(!mode, operands[other]) else { continue };
                 let unmet = self.formulas.not(until.right)?;
-                let waiting = self.formulas.junction(!all, &[until.left, unmet])?;
-                if self.implies(all, until.left, body)? || self.implies(all, waiting, body)? {
+                let waiting = self.formulas.junction(!mode, &[until.left, unmet])?;
+                if self.implies(mode, until.left, body)? || self.implies(mode, waiting, body)? {
                     operands[at] =
-                        self.formulas.fixpoint(Fixpoint { least: !until.least, ..until });
+                        self.formulas.fixpoint(Fixpoint { extremum: !until.extremum, ..until });
                     break;
                 }
             }
@@ -126,16 +135,16 @@ impl Rewriter {
     }
 
     /// `a | b` is `b` if `a` implies `b`, and true if `!a` does.
-    fn absorb(&mut self, all: bool, operands: &mut Operands) -> Result<()> {
+    fn absorb(&mut self, mode: Mode, operands: &mut Operands) -> Result<()> {
         let mut at = 0;
         'operands: while let Some(&f) = operands.get(at) {
             let not_f = self.formulas.not(f)?;
             for other in (0..operands.len()).filter(|&other| other != at) {
-                if other > at && self.implies(all, not_f, operands[other])? {
-                    *operands = Operands::from_slice(&[Formula::constant(!all)]);
+                if other > at && self.implies(mode, not_f, operands[other])? {
+                    *operands = Operands::from_slice(&[Formula::unit(!mode)]);
                     return Ok(());
                 }
-                if self.implies(all, f, operands[other])? {
+                if self.implies(mode, f, operands[other])? {
                     operands.remove(at);
                     continue 'operands;
                 }
@@ -146,15 +155,15 @@ impl Rewriter {
     }
 
     /// `X a | X b` is `X(a | b)`, `F a | F b` is `F(a | b)`, and `G F a | G F b` is `G F(a | b)`.
-    fn gather(&mut self, all: bool, operands: &[Formula]) -> Result<Formula> {
+    fn gather(&mut self, mode: Mode, operands: &[Formula]) -> Result<Formula> {
         let mut kept = Operands::new();
         let mut groups: [(Operands, Formula); 3] =
             std::array::from_fn(|_| (Operands::new(), Formula::TRUE));
         for &f in operands {
             let formulas = &self.formulas;
             let limit =
-                formulas.limit_body(!all, f).filter(|&body| formulas.class(body).is_simple(all));
-            let (group, body) = match (formulas.node(f), formulas.unary_body(all, f), limit) {
+                formulas.limit_body(!mode, f).filter(|&body| formulas.class(body).is_simple(mode));
+            let (group, body) = match (formulas.node(f), formulas.unary_body(mode, f), limit) {
                 (Node::Next(body), ..) => (0, body),
                 (_, Some(body), _) if !formulas.class(f).is_limit() => (1, body),
                 (.., Some(body)) => (2, body),
@@ -168,49 +177,49 @@ impl Rewriter {
         }
         for (group, (bodies, last)) in groups.into_iter().enumerate() {
             if bodies.len() > 1 {
-                let body = self.junction(all, &bodies)?;
+                let body = self.junction(mode, &bodies)?;
                 kept.push(match group {
                     0 => self.next(body),
-                    1 => self.unary(all, body)?,
-                    _ => self.limit(all, body)?,
+                    1 => self.unary(mode, body)?,
+                    _ => self.limit(mode, body)?,
                 });
             } else if bodies.len() == 1 {
                 kept.push(last);
             }
         }
-        self.formulas.junction(all, &kept)
+        self.formulas.junction(mode, &kept)
     }
 
-    fn implies(&mut self, reversed: bool, f: Formula, g: Formula) -> Result<bool> {
-        self.implications.holds(&mut self.formulas, reversed, f, g)
+    fn implies(&mut self, mode: Mode, f: Formula, g: Formula) -> Result<bool> {
+        self.implications.holds(&mut self.formulas, mode, f, g)
     }
 
     pub fn fixpoint(&mut self, fixpoint: Fixpoint) -> Result<Formula> {
         let built = self.formulas.fixpoint(fixpoint);
         let Node::Fixpoint(fixpoint) = self.formulas.node(built) else { return Ok(built) };
-        let Fixpoint { all, left, right, .. } = fixpoint;
+        let Fixpoint { mode, left, right, .. } = fixpoint;
         let plain = fixpoint.is_plain();
         if left.is_constant() {
-            return self.unary(all, right);
+            return self.unary(mode, right);
         }
-        if self.implies(all, left, right)? {
+        if self.implies(mode, left, right)? {
             return Ok(right);
         }
         let not_right = self.formulas.not(right)?;
-        if self.implies(all, not_right, left)? {
+        if self.implies(mode, not_right, left)? {
             // `!b U b` is `F b`, and `!b W b` is true.
-            return if plain { self.unary(all, right) } else { Ok(Formula::constant(!all)) };
+            return if plain { self.unary(mode, right) } else { Ok(Formula::unit(!mode)) };
         }
-        if self.formulas.class(right).absorbs(all) {
+        if self.formulas.class(right).absorbs(mode) {
             // `a U F b` is `F b`, and `a W F b` is `G a | F b`.
-            let forever = if plain { right } else { self.unary(!all, left)? };
-            return self.junction(all, &[forever, right]);
+            let forever = if plain { right } else { self.unary(!mode, left)? };
+            return self.junction(mode, &[forever, right]);
         }
-        if self.formulas.class(left).absorbs(!all) {
+        if self.formulas.class(left).absorbs(!mode) {
             // `G a U b` is `b | (G a & F b)`, and `G a W b` is `b | G a`.
-            let later = if plain { self.unary(all, right)? } else { left };
-            let waiting = self.junction(!all, &[left, later])?;
-            return self.junction(all, &[right, waiting]);
+            let later = if plain { self.unary(mode, right)? } else { left };
+            let waiting = self.junction(!mode, &[left, later])?;
+            return self.junction(mode, &[right, waiting]);
         }
         if let (Node::Next(left), Node::Next(right)) =
             (self.formulas.node(left), self.formulas.node(right))
@@ -219,71 +228,72 @@ impl Rewriter {
             return Ok(self.next(body));
         }
         // `a U (b | G a)` is `a W b`.
-        let mut options = self.formulas.operands(all, right);
+        let mut options = self.formulas.operands(mode, right);
         if let Some(at) =
-            options.iter().position(|&f| self.formulas.unary_body(!all, f) == Some(left))
+            options.iter().position(|&f| self.formulas.unary_body(!mode, f) == Some(left))
         {
             options.remove(at);
-            let right = self.formulas.junction(all, &options)?;
-            return self.fixpoint(Fixpoint { least: all, right, ..fixpoint });
+            let right = self.formulas.junction(mode, &options)?;
+            return self.fixpoint(Fixpoint { extremum: !Extremum::plain(mode), right, ..fixpoint });
         }
         Ok(built)
     }
 
-    /// `G f` if `all`, else `F f`.
-    pub fn unary(&mut self, all: bool, f: Formula) -> Result<Formula> {
+    /// `G f` in `Mode::All`, else `F f`.
+    pub fn unary(&mut self, mode: Mode, f: Formula) -> Result<Formula> {
         let class = self.formulas.class(f);
-        if class.absorbs(all) {
+        if class.absorbs(mode) {
             return Ok(f);
         }
-        if class.absorbs(!all) {
-            return self.limit(!all, f);
+        if class.absorbs(!mode) {
+            return self.limit(!mode, f);
         }
         if let Node::Next(body) = self.formulas.node(f) {
-            return deeper(|| self.unary(all, body)).map(|f| self.next(f));
+            return deeper(|| self.unary(mode, body)).map(|f| self.next(f));
         }
         // `F(a & G F b)` is `F a & G F b`.
         let is_limit = |f: &Formula| self.formulas.class(*f).is_limit();
         let (mut limits, rest): (Operands, Operands) =
-            self.formulas.operands(!all, f).into_iter().partition(is_limit);
+            self.formulas.operands(!mode, f).into_iter().partition(is_limit);
         if !limits.is_empty() {
-            let rest = self.formulas.junction(!all, &rest)?;
-            limits.push(deeper(|| self.unary(all, rest))?);
-            return self.junction(!all, &limits);
+            let rest = self.formulas.junction(!mode, &rest)?;
+            limits.push(deeper(|| self.unary(mode, rest))?);
+            return self.junction(!mode, &limits);
         }
         let (mut outside, mut inside) = (Operands::new(), Operands::new());
-        for option in self.reached(all, f, false)? {
+        for option in self.reached(mode, f, Timing::Exact)? {
             // `F(a | G b)` is `F a | F G b`.
-            match self.formulas.class(option).absorbs(!all) {
-                true => outside.push(self.limit(!all, option)?),
+            match self.formulas.class(option).absorbs(!mode) {
+                true => outside.push(self.limit(!mode, option)?),
                 false => inside.push(option),
             }
         }
-        let body = self.junction(all, &inside)?;
-        outside.push(self.formulas.fixpoint(Fixpoint::unary(all, body)));
-        self.formulas.junction(all, &outside)
+        let body = self.junction(mode, &inside)?;
+        outside.push(self.formulas.fixpoint(Fixpoint::unary(mode, body)));
+        self.formulas.junction(mode, &outside)
     }
 
-    /// Simpler disjuncts, one of which holds some time just if `f` does. With `shift`, the time
-    /// may be earlier or later by a fixed number of steps.
-    fn reached(&mut self, all: bool, f: Formula, shift: bool) -> Result<Operands> {
+    /// Simpler disjuncts, one of which holds some time just if `f` does.
+    fn reached(&mut self, mode: Mode, f: Formula, timing: Timing) -> Result<Operands> {
         let (mut open, mut done) = (Operands::from_slice(&[f]), Operands::new());
         while let Some(f) = open.pop() {
             self.formulas.budget().spend(4)?;
             match self.formulas.node(f) {
-                Node::Junction { all: kind, .. } if kind == all => {
-                    open.extend(self.formulas.operands(all, f))
+                Node::Junction { mode: kind, .. } if kind == mode => {
+                    open.extend(self.formulas.operands(mode, f))
                 }
-                Node::Next(body) if shift => open.push(body),
-                Node::Fixpoint(x) if x != Fixpoint::unary(!all, x.right) => {
+                Node::Next(body) if timing == Timing::Shifted => open.push(body),
+                Node::Fixpoint(x) if x != Fixpoint::unary(!mode, x.right) => {
                     // `F(a U b)` is `F b`, `F(a M b)` is `F(a & b)`, and the weak forms add `F G`.
-                    open.push(if x.all == all {
+                    open.push(if x.mode == mode {
                         x.right
                     } else {
-                        self.junction(!all, &[x.left, x.right])?
+                        self.junction(!mode, &[x.left, x.right])?
                     });
-                    if x.least == all {
-                        done.push(self.unary(!all, if x.all == all { x.left } else { x.right })?);
+                    if x.extremum != Extremum::plain(mode) {
+                        done.push(
+                            self.unary(!mode, if x.mode == mode { x.left } else { x.right })?,
+                        );
                     }
                 }
                 _ => done.push(f),
@@ -292,41 +302,41 @@ impl Rewriter {
         Ok(done)
     }
 
-    /// `F G f` if `all`, else `G F f`.
-    pub(super) fn limit(&mut self, all: bool, f: Formula) -> Result<Formula> {
+    /// `F G f` in `Mode::All`, else `G F f`.
+    pub(super) fn limit(&mut self, mode: Mode, f: Formula) -> Result<Formula> {
         if self.formulas.class(f).is_limit() {
             return Ok(f);
         }
         let (mut options, mut simple) = (Operands::new(), Operands::new());
-        for option in self.reached(all, f, true)? {
+        for option in self.reached(mode, f, Timing::Shifted)? {
             let class = |f: &Formula| self.formulas.class(*f);
             let splits = |f: &Formula| class(f).eventual || class(f).universal;
             let (mut parts, rest): (Operands, Operands) =
-                self.formulas.operands(!all, option).into_iter().partition(splits);
-            if let Some(body) = self.formulas.unary_body(!all, option) {
+                self.formulas.operands(!mode, option).into_iter().partition(splits);
+            if let Some(body) = self.formulas.unary_body(!mode, option) {
                 // `G F G a` is `F G a`.
-                options.push(deeper(|| self.limit(!all, body))?);
+                options.push(deeper(|| self.limit(!mode, body))?);
             } else if parts.is_empty() || parts[..] == [option] {
-                match class(&option).is_simple(all) {
+                match class(&option).is_simple(mode) {
                     true => simple.push(option),
-                    false => options.push(self.plain_limit(all, option)),
+                    false => options.push(self.plain_limit(mode, option)),
                 }
             } else {
                 // `G F(a & F b)` is `G F a & G F b`, and `G F(a & G b)` is `G F a & G F G b`.
-                parts.push(self.formulas.junction(!all, &rest)?);
+                parts.push(self.formulas.junction(!mode, &rest)?);
                 let parts: Result<Operands> =
-                    parts.iter().map(|&part| deeper(|| self.limit(all, part))).collect();
-                options.push(self.junction(!all, &parts?)?);
+                    parts.iter().map(|&part| deeper(|| self.limit(mode, part))).collect();
+                options.push(self.junction(!mode, &parts?)?);
             }
         }
-        let body = self.junction(all, &simple)?;
-        options.push(self.plain_limit(all, body));
-        self.formulas.junction(all, &options)
+        let body = self.junction(mode, &simple)?;
+        options.push(self.plain_limit(mode, body));
+        self.formulas.junction(mode, &options)
     }
 
-    fn plain_limit(&mut self, all: bool, f: Formula) -> Formula {
-        let inner = self.formulas.fixpoint(Fixpoint::unary(all, f));
-        self.formulas.fixpoint(Fixpoint::unary(!all, inner))
+    fn plain_limit(&mut self, mode: Mode, f: Formula) -> Formula {
+        let inner = self.formulas.fixpoint(Fixpoint::unary(mode, f));
+        self.formulas.fixpoint(Fixpoint::unary(!mode, inner))
     }
 
     fn simplify_path(&mut self, path: Path) -> Result<Path> {
@@ -353,59 +363,64 @@ impl Rewriter {
     }
 
     /// Spells a modality out in LTL, all but the stars that count.
-    fn modal(&mut self, all: bool, path: Path, body: Formula) -> Result<Formula> {
-        if let Some(&known) = self.modals.get(&(all, path, body)) {
+    fn modal(&mut self, mode: Mode, path: Path, body: Formula) -> Result<Formula> {
+        if let Some(&known) = self.modals.get(&(mode, path, body)) {
             return Ok(known);
         }
         self.formulas.budget().spend(4)?;
         let simple = deeper(|| match self.formulas.path(path) {
             PathNode::Step(letters) => {
                 let letters = self.formulas.letters(letters);
-                let operands = [self.formulas.signed(!all, letters)?, self.next(body)];
-                self.junction(!all, &operands)
+                let operands = [self.formulas.signed(mode.guard_sign(), letters)?, self.next(body)];
+                self.junction(!mode, &operands)
             }
             PathNode::Test(test) => {
-                let test = self.formulas.signed(!all, test)?;
-                self.junction(!all, &[test, body])
+                let test = self.formulas.signed(mode.guard_sign(), test)?;
+                self.junction(!mode, &[test, body])
             }
             PathNode::Sequence(r, s) => {
-                self.modal(all, s, body).and_then(|rest| self.modal(all, r, rest))
+                self.modal(mode, s, body).and_then(|rest| self.modal(mode, r, rest))
             }
             PathNode::Choice(r, s) => {
-                let operands = [self.modal(all, r, body)?, self.modal(all, s, body)?];
-                self.junction(all, &operands)
+                let operands = [self.modal(mode, r, body)?, self.modal(mode, s, body)?];
+                self.junction(mode, &operands)
             }
-            PathNode::Star(_) if self.formulas.class(body).absorbs(all) => Ok(body),
+            PathNode::Star(_) if self.formulas.class(body).absorbs(mode) => Ok(body),
             PathNode::Star(r) => match self.round(r, 8)? {
                 Some(round) => {
-                    let left = self.formulas.signed(!all, round)?;
-                    self.fixpoint(Fixpoint { all, least: !all, left, right: body })
+                    let left = self.formulas.signed(mode.guard_sign(), round)?;
+                    self.fixpoint(Fixpoint {
+                        mode,
+                        extremum: Extremum::plain(mode),
+                        left,
+                        right: body,
+                    })
                 }
-                None => Ok(self.formulas.modal(all, path, body)),
+                None => Ok(self.formulas.modal(mode, path, body)),
             },
         })?;
-        self.modals.insert((all, path, body), simple);
+        self.modals.insert((mode, path, body), simple);
         Ok(simple)
     }
 
     /// A formula `a` for which `path*` is `(a?;true)*`, if the top `depth` levels show one.
     fn round(&mut self, path: Path, depth: u32) -> Result<Option<Formula>> {
         let Some(depth) = depth.checked_sub(1) else { return Ok(None) };
-        let (all, operands) = match self.formulas.path(path) {
+        let (mode, operands) = match self.formulas.path(path) {
             PathNode::Step(letters) => return Ok(Some(self.formulas.letters(letters))),
             PathNode::Test(_) => return Ok(Some(Formula::FALSE)),
             PathNode::Star(r) => return self.round(r, depth),
-            PathNode::Choice(r, s) => (false, [self.round(r, depth)?, self.round(s, depth)?]),
+            PathNode::Choice(r, s) => (Mode::Any, [self.round(r, depth)?, self.round(s, depth)?]),
             PathNode::Sequence(r, s) => match (self.formulas.path(r), self.formulas.path(s)) {
                 (PathNode::Test(test), PathNode::Step(letters)) => {
-                    (true, [Some(test), Some(self.formulas.letters(letters))])
+                    (Mode::All, [Some(test), Some(self.formulas.letters(letters))])
                 }
                 (PathNode::Step(Bdd::FALSE), _) => return Ok(Some(Formula::FALSE)),
                 _ => return Ok(None),
             },
         };
         match operands {
-            [Some(f), Some(g)] => self.junction(all, &[f, g]).map(Some),
+            [Some(f), Some(g)] => self.junction(mode, &[f, g]).map(Some),
             _ => Ok(None),
         }
     }

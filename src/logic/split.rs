@@ -3,14 +3,32 @@
 use rustc_hash::FxHashMap;
 
 use super::{Fixpoint, Formula, Node, Operands, Rewriter};
+use crate::automaton::Connective;
 use crate::budget::{Result, deeper};
+use crate::duality::{Extremum, Mode};
 
 /// The top of a Boolean combination.
 #[derive(Clone, Debug)]
 pub(crate) enum Split {
-    /// The conjunction if the flag is set, else the disjunction, of two formulas or more.
-    Junction(bool, Operands),
+    /// Of two formulas or more.
+    Junction(Mode, Operands),
     Iff(Formula, Formula),
+}
+
+impl Split {
+    pub fn connective(&self) -> Connective {
+        match *self {
+            Self::Junction(mode, _) => Connective::junction(mode),
+            Self::Iff(..) => Connective::Iff,
+        }
+    }
+
+    pub fn operands(&self) -> Operands {
+        match *self {
+            Self::Junction(_, ref operands) => operands.clone(),
+            Self::Iff(left, right) => Operands::from_slice(&[left, right]),
+        }
+    }
 }
 
 impl Rewriter {
@@ -19,45 +37,45 @@ impl Rewriter {
         if let Node::Iff(left, right) = self.formulas.node(f) {
             return Ok(Some(Split::Iff(left, right)));
         }
-        for all in [true, false] {
-            let parts = self.spread(all, f)?;
+        for mode in Mode::BOTH {
+            let parts = self.spread(mode, f)?;
             // Safety conjuncts are translated as one, since each limits the states of the others.
-            let is_simple = |&f: &Formula| self.formulas.class(f).is_simple(all);
+            let is_simple = |&f: &Formula| self.formulas.class(f).is_simple(mode);
             let (simple, mut parts): (Operands, Operands) = parts.into_iter().partition(is_simple);
             if !simple.is_empty() {
-                parts.insert(0, self.junction(all, &simple)?);
+                parts.insert(0, self.junction(mode, &simple)?);
             }
             if parts.len() > 1 {
-                return Ok(Some(Split::Junction(all, parts)));
+                return Ok(Some(Split::Junction(mode, parts)));
             }
         }
         Ok(None)
     }
 
-    /// Formulas whose conjunction if `all`, or else whose disjunction, is `f`.
-    fn spread(&mut self, all: bool, f: Formula) -> Result<Operands> {
+    /// Formulas whose conjunction in `Mode::All`, or else whose disjunction, is `f`.
+    fn spread(&mut self, mode: Mode, f: Formula) -> Result<Operands> {
         self.formulas.budget().spend(4)?;
         let whole = Operands::from_slice(&[f]);
         let class = self.formulas.class(f);
-        if class.is_simple(all) {
+        if class.is_simple(mode) {
             return Ok(whole);
         }
         let inner = match self.formulas.node(f) {
-            Node::Junction { all: kind, .. } if kind == all => {
+            Node::Junction { mode: kind, .. } if kind == mode => {
                 let mut parts = Operands::new();
-                for operand in self.formulas.operands(all, f) {
-                    parts.extend(deeper(|| self.spread(all, operand))?);
+                for operand in self.formulas.operands(mode, f) {
+                    parts.extend(deeper(|| self.spread(mode, operand))?);
                 }
                 return Ok(parts);
             }
             Node::Next(body) => body,
-            Node::Fixpoint(x) if x.all == all && x.is_plain() => x.right,
-            Node::Modal { all: kind, body, .. } if kind == all => body,
+            Node::Fixpoint(x) if x.mode == mode && x.is_plain() => x.right,
+            Node::Modal { mode: kind, body, .. } if kind == mode => body,
             _ => return Ok(whole),
         };
-        let mut parts = deeper(|| self.spread(all, inner))?;
-        if parts.len() == 1 && self.formulas.unary_body(all, f).is_some() {
-            parts = self.spread_guarded(all, inner)?;
+        let mut parts = deeper(|| self.spread(mode, inner))?;
+        if parts.len() == 1 && self.formulas.unary_body(mode, f).is_some() {
+            parts = self.spread_guarded(mode, inner)?;
         }
         if parts.len() == 1 {
             return Ok(whole);
@@ -71,17 +89,17 @@ impl Rewriter {
     }
 
     /// `r -> (a & b)` is `(r -> a) & (r -> b)`; worth it where `r` is bounded, and so cheap to copy.
-    fn spread_guarded(&mut self, all: bool, f: Formula) -> Result<Operands> {
+    fn spread_guarded(&mut self, mode: Mode, f: Formula) -> Result<Operands> {
         let is_bounded = |&f: &Formula| self.formulas.class(f).is_bounded();
         let (guard, rest): (Operands, Operands) =
-            self.formulas.operands(!all, f).into_iter().partition(is_bounded);
+            self.formulas.operands(!mode, f).into_iter().partition(is_bounded);
         let ([body], false) = (&rest[..], guard.is_empty()) else {
             return Ok(Operands::from_slice(&[f]));
         };
-        let guard = self.formulas.junction(!all, &guard)?;
-        deeper(|| self.spread(all, *body))?
+        let guard = self.formulas.junction(!mode, &guard)?;
+        deeper(|| self.spread(mode, *body))?
             .iter()
-            .map(|&part| self.junction(!all, &[guard, part]))
+            .map(|&part| self.junction(!mode, &[guard, part]))
             .collect()
     }
 
@@ -92,32 +110,31 @@ impl Rewriter {
             g != f && !Formula::is_constant(g) && this.formulas.class(g).is_limit()
         };
         let Some(limit) = self.find(f, &wanted)? else { return Ok(None) };
-        self.by_cases(false, f, limit, limit, [Formula::FALSE, Formula::TRUE]).map(Some)
+        self.by_cases(Mode::Any, f, limit, limit, [Formula::FALSE, Formula::TRUE]).map(Some)
     }
 
     /// Takes one greatest fixpoint out of `f = G F g`, or one least fixpoint out of `f = F G g`
     /// (Esparza, Křetínský and Sickert 2018). Far enough into a word, `a W b` is true if `F G a`
     /// holds, and is `a U b` if not.
     pub fn split_on_fixpoint(&mut self, f: Formula) -> Result<Option<Formula>> {
-        let found = [true, false]
+        let found = Mode::BOTH
             .into_iter()
-            .find_map(|all| Some((all, self.formulas.limit_body(all, f)?)));
-        let Some((all, body)) = found else { return Ok(None) };
-        let wanted =
-            |this: &Self, g| matches!(this.formulas.node(g), Node::Fixpoint(x) if x.least != all);
+            .find_map(|mode| Some((mode, self.formulas.limit_body(mode, f)?)));
+        let Some((mode, body)) = found else { return Ok(None) };
+        let wanted = |this: &Self, g| matches!(this.formulas.node(g), Node::Fixpoint(x) if x.extremum == Extremum::plain(mode));
         let Some(inner) = self.find(body, &wanted)? else { return Ok(None) };
         let Node::Fixpoint(x) = self.formulas.node(inner) else {
             unreachable!("a fixpoint was asked for")
         };
-        let stable = self.limit(all, if x.all == all { x.right } else { x.left })?;
-        let otherwise = self.fixpoint(Fixpoint { least: all, ..x })?;
-        self.by_cases(!all, f, inner, stable, [otherwise, Formula::constant(all)]).map(Some)
+        let stable = self.limit(mode, if x.mode == mode { x.right } else { x.left })?;
+        let otherwise = self.fixpoint(Fixpoint { extremum: !x.extremum, ..x })?;
+        self.by_cases(!mode, f, inner, stable, [otherwise, Formula::unit(mode)]).map(Some)
     }
 
-    /// `f[old := new[0]] | (case & f[old := new[1]])`, or the dual if `all`.
+    /// `f[old := new[0]] | (case & f[old := new[1]])`, or the dual in `Mode::All`.
     fn by_cases(
         &mut self,
-        all: bool,
+        mode: Mode,
         f: Formula,
         old: Formula,
         case: Formula,
@@ -125,8 +142,8 @@ impl Rewriter {
     ) -> Result<Formula> {
         let [without, with] =
             new.map(|new| self.replace(f, &mut FxHashMap::from_iter([(old, new)])));
-        let with = self.junction(!all, &[case, with?])?;
-        self.junction(all, &[without?, with])
+        let with = self.junction(!mode, &[case, with?])?;
+        self.junction(mode, &[without?, with])
     }
 
     fn replace(&mut self, f: Formula, done: &mut FxHashMap<Formula, Formula>) -> Result<Formula> {
@@ -155,7 +172,7 @@ impl Rewriter {
             }
             match self.formulas.node(g) {
                 Node::Letters(_) | Node::Iff(..) => {}
-                Node::Junction { all, .. } => open.extend(self.formulas.operands(all, g)),
+                Node::Junction { mode, .. } => open.extend(self.formulas.operands(mode, g)),
                 Node::Next(body) | Node::Modal { body, .. } => open.push(body),
                 Node::Fixpoint(x) => open.extend([x.left, x.right]),
             }

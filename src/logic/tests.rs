@@ -61,3 +61,38 @@ fn each_rule_fires() {
         assert_eq!(same, Formula::TRUE, "{text}");
     }
 }
+
+/// Routes and the lowering of steps count on this, whatever was negated before.
+#[test]
+fn a_negation_is_in_the_dual_classes() {
+    let (mut rng, mut folded) = (Rng::with_seed(21), 0);
+    for round in 0..6000 {
+        let (tree, cx) = (random::ldl(&mut rng, 3 + round % 11), Context::default());
+        let (Rewriter { mut formulas, .. }, written, simple) = simplified(&cx, &tree);
+        folded += usize::from(written.is_constant());
+        for mut f in [written, simple, Formula::TRUE] {
+            for _ in 0..3 {
+                let negation = formulas.not(f).unwrap();
+                let (class, dual) = (formulas.class(f), formulas.class(negation));
+                assert!(class.safety <= dual.guarantee && class.guarantee <= dual.safety, "{tree}");
+                assert!(class.horizon >= dual.horizon, "{tree}");
+                assert!(f.is_constant() <= negation.is_constant(), "{tree}");
+                f = negation;
+            }
+        }
+    }
+    assert!(folded > 200, "{folded}");
+}
+
+#[test]
+fn a_printed_formula_means_the_same() {
+    let mut rng = Rng::with_seed(22);
+    for round in 0..3000 {
+        let (tree, cx) = (random::ldl(&mut rng, 1 + round % 12), Context::default());
+        let (mut rewriter, written, simple) = simplified(&cx, &tree);
+        let f = if rng.bool() { written } else { simple };
+        let text = rewriter.formulas.text(f, &tree.propositions, 1 << 20).unwrap();
+        let word = random::word(&mut rng, &tree.propositions);
+        assert_eq!(holds(&parse(&text), &word), holds(&tree, &word), "{tree} as {text}");
+    }
+}

@@ -10,15 +10,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::compare::Comparison;
-use super::run::{Lasso, Letter, Runs};
+use super::compare::difference;
+use super::run::{Lasso, Letter, Paths};
 use crate::automaton::{Context, Dpa, StateId};
-use crate::budget::Result;
+use crate::budget::{Result, Work};
 use crate::intern::ListNumbering;
 use crate::syntax::tree::{Node, Tree};
 
 /// The work for each of the two tests; the monoid can be exponentially larger than the automaton.
-const WORK: u64 = 30_000_000;
+const WORK: Work = Work::units(30_000_000);
 
 pub(crate) enum Counting {
     Never,
@@ -58,7 +58,7 @@ pub(crate) fn is_ltl_by_form(tree: &Tree) -> bool {
 pub(crate) fn counting(cx: &mut Context, dpa: &Dpa) -> Result<Counting> {
     let mut monoid = Monoid {
         dpa,
-        runs: Runs::new(dpa, &cx.budget)?,
+        paths: Paths::new(cx, dpa)?,
         effects: ListNumbering::default(),
         origins: Vec::new(),
         rotating: Vec::new(),
@@ -81,7 +81,7 @@ type Effect = [(StateId, u32)];
 
 struct Monoid<'a> {
     dpa: &'a Dpa,
-    runs: Runs<'a>,
+    paths: Paths,
     /// In order of their shortest words, the empty one first.
     effects: ListNumbering<(StateId, u32)>,
     origins: Vec<Origin>,
@@ -153,10 +153,8 @@ impl Monoid<'_> {
                 if this == next || !self.equivalent.insert(pair) {
                     continue;
                 }
-                if let Some((accepting, tail)) =
-                    Comparison::new(cx, [self.dpa; 2], pair)?.difference(cx, &[0, 1])?
-                {
-                    let start = self.runs.word_to(&cx.partitions, pair[0])?;
+                if let Some((accepting, tail)) = difference(cx, [self.dpa; 2], pair, &[0, 1])? {
+                    let start = self.paths.word_to(cx, self.dpa, pair[0])?;
                     let word = |middle| Lasso {
                         prefix: [start.clone(), middle, tail.prefix.clone()].concat(),
                         cycle: tail.cycle.clone(),
@@ -196,7 +194,7 @@ impl Monoid<'_> {
                     verdicts(&scratch)
                 });
                 if let Some(state) = (0..fewer.len()).find(|&state| fewer[state] != more[state]) {
-                    let prefix = self.runs.word_to(&cx.partitions, state as StateId)?;
+                    let prefix = self.paths.word_to(cx, self.dpa, state as StateId)?;
                     let word = |middle| Lasso {
                         prefix: prefix.clone(),
                         cycle: [middle, self.word(rest)].concat(),

@@ -5,9 +5,11 @@
 mod class;
 mod compare;
 mod counting;
+mod emptiness;
 mod run;
 
 pub(crate) use class::Class;
-pub(crate) use compare::{Comparison, renamed};
+pub(crate) use compare::{Language, common_word, difference};
 pub(crate) use counting::{Counting, counting, is_ltl_by_form};
-pub(crate) use run::{Lasso, Letter, accepts, example};
+pub(crate) use emptiness::accepted_word;
+pub(crate) use run::{Lasso, accepts};

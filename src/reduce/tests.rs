@@ -3,6 +3,7 @@ use fastrand::Rng;
 use super::*;
 use crate::automaton::{Connective, Context, Dpa, Nba, product};
 use crate::convert::{normalize, to_parity};
+use crate::duality::Mode;
 use crate::logic::Formulas;
 use crate::syntax::random;
 use crate::testing::{assert_agree, random_dpa, random_nba};
@@ -18,7 +19,13 @@ fn equivalent(cx: &mut Context, left: &Dpa, right: &Dpa) -> bool {
 /// A product of random automata, which has states to spare; with the least colours and exact residuals.
 fn redundant_dpa(cx: &mut Context, rng: &mut Rng) -> Dpa {
     let (left, right) = (random_dpa(cx, rng), random_dpa(cx, rng));
-    let both = product(cx, Connective::junction(rng.bool()), &left.into(), &right.into()).unwrap();
+    let both = product(
+        cx,
+        Connective::junction(Mode::BOTH[usize::from(!rng.bool())]),
+        &left.into(),
+        &right.into(),
+    )
+    .unwrap();
     let mut dpa = to_parity(cx, &both).unwrap();
     let levels = normalize(cx, &mut dpa.graph).unwrap();
     find_residuals(cx, &mut dpa, &levels).unwrap();
@@ -79,9 +86,9 @@ fn a_guarantee_is_minimised_as_any_weak_automaton_is() {
         let mut cx = Context::default();
         let mut formulas = Formulas::new(&cx.budget);
         let f = formulas.lower(&random::ldl(&mut rng, 8)).unwrap();
-        if formulas.class(f).guarantee {
-            let mut dpa = guarantee(&mut cx, &mut formulas, f).unwrap();
-            let least = minimize_guarantee(&mut cx, dpa.clone()).unwrap();
+        if let Some((_, f)) = formulas.guarantee(f).unwrap() {
+            let built = guarantee(&mut cx, &mut formulas, f).unwrap();
+            let (mut dpa, least) = (built.0.clone(), minimize_guarantee(&mut cx, built).unwrap().0);
             let levels = normalize(&cx, &mut dpa.graph).unwrap();
             assert_eq!(
                 least.states(),

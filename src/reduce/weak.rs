@@ -1,7 +1,7 @@
 //! The minimal deterministic weak automaton (Löding 2001).
 
 use super::bisimulation::refine;
-use crate::automaton::{Context, Dpa, Edge, Marks, StateId};
+use crate::automaton::{Context, Dpa, Edge, Marks, Reachability, StateId};
 use crate::budget::Result;
 use crate::convert::{Levels, normalize};
 use crate::intern::{first_members, renumber};
@@ -25,9 +25,11 @@ pub(crate) fn minimize_weak(cx: &mut Context, dpa: Dpa, levels: &Levels) -> Resu
     quotient(cx, dpa, |state| ranks[scc(state)])
 }
 
-/// For an automaton whose only accepting cycle is a sink, which needs no search for SCCs unless
-/// another state accepts every word too.
-pub(crate) fn minimize_guarantee(cx: &mut Context, dpa: Dpa) -> Result<Dpa> {
+/// This needs no search for SCCs, unless a state beside the sink accepts every word.
+pub(crate) fn minimize_guarantee(
+    cx: &mut Context,
+    Reachability(dpa): Reachability,
+) -> Result<Reachability> {
     let sink = dpa.state_ids().find(|&state| dpa.sink_marks(state).is_some_and(Marks::is_even));
     let is_certain = |state| {
         Some(state) != sink && dpa.edges(state).iter().all(|edge| Some(edge.target) == sink)
@@ -35,9 +37,9 @@ pub(crate) fn minimize_guarantee(cx: &mut Context, dpa: Dpa) -> Result<Dpa> {
     if dpa.state_ids().any(is_certain) {
         let mut dpa = dpa;
         let levels = normalize(cx, &mut dpa.graph)?;
-        return minimize_weak(cx, dpa, &levels);
+        return minimize_weak(cx, dpa, &levels).map(Reachability);
     }
-    quotient(cx, dpa, |state| u32::from(Some(state) != sink))
+    quotient(cx, dpa, |state| u32::from(Some(state) != sink)).map(Reachability)
 }
 
 fn quotient(cx: &mut Context, dpa: Dpa, rank: impl Fn(StateId) -> u32) -> Result<Dpa> {

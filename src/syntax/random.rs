@@ -34,6 +34,8 @@ pub(crate) fn word(rng: &mut Rng, names: &[impl AsRef<str>]) -> Word {
 
 const BOOLEAN: [Infix; 7] =
     [Infix::And, Infix::And, Infix::Or, Infix::Or, Infix::Implies, Infix::Iff, Infix::Xor];
+const CANCELLING: [Infix; 7] =
+    [Infix::Xor, Infix::Xor, Infix::Iff, Infix::Iff, Infix::And, Infix::Or, Infix::Until];
 const TEMPORAL: [Infix; 5] =
     [Infix::Until, Infix::Until, Infix::Release, Infix::WeakUntil, Infix::StrongRelease];
 
@@ -41,16 +43,42 @@ struct Generator<'a> {
     rng: &'a mut Rng,
     builder: Builder,
     modalities: bool,
+    /// The formulas made so far.
+    parts: Vec<NodeId>,
 }
 
 impl Generator<'_> {
     fn run(rng: &mut Rng, size: usize, modalities: bool) -> Tree {
-        let mut generator = Generator { rng, builder: Builder::default(), modalities };
-        generator.formula(size);
+        let mut generator =
+            Generator { rng, builder: Builder::default(), modalities, parts: Vec::new() };
+        generator.fresh(size);
         generator.builder.finish()
     }
 
+    /// Now and then a part that was used before, under either sign, or one that cancels.
     fn formula(&mut self, size: usize) -> NodeId {
+        let part = match self.rng.u8(..16) {
+            0 | 1 if !self.parts.is_empty() => {
+                let earlier = self.parts[self.rng.usize(..self.parts.len())];
+                return self.signed(earlier);
+            }
+            2 if size > 2 => {
+                let side = self.formula(size / 2 + 1);
+                let operator = self.pick(&CANCELLING);
+                let node = Node::Infix(operator, self.signed(side), self.signed(side));
+                self.push(node)
+            }
+            _ => self.fresh(size),
+        };
+        self.parts.push(part);
+        part
+    }
+
+    fn signed(&mut self, f: NodeId) -> NodeId {
+        if self.rng.bool() { f } else { self.push(Node::Not(f)) }
+    }
+
+    fn fresh(&mut self, size: usize) -> NodeId {
         if size <= 1 {
             return self.atom();
         }
@@ -96,7 +124,7 @@ impl Generator<'_> {
     }
 
     fn atom(&mut self) -> NodeId {
-        match self.rng.u8(..24) {
+        match self.rng.u8(..20) {
             constant @ 0..2 => self.push(Node::Constant(constant == 1)),
             _ => {
                 let name = self.pick(&NAMES);

@@ -11,6 +11,7 @@ use crate::automaton::{Automaton, Context, Cycles, Edge, Graph, Marks, StateId};
 use crate::budget::{Result, Stage};
 use crate::convert::weak_verdicts;
 use crate::diagram::{Bdd, Bdds};
+use crate::duality::Mode;
 use crate::intern::Numbering;
 use crate::logic::{Formula, Formulas, Node};
 
@@ -55,9 +56,18 @@ pub(super) enum Kind {
     Rejecting,
 }
 
+/// How a least fixpoint of LTL is kept from being put off for ever.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Promises {
+    /// By a tableau mark on the transitions that put it off.
+    Marked,
+    /// By a rejecting state, as any other.
+    InStates,
+}
+
 struct States {
     formulas: Numbering<Formula>,
-    tableau_marks: bool,
+    promises: Promises,
 }
 
 impl Encoding for States {
@@ -66,14 +76,14 @@ impl Encoding for States {
             return Ok(Bdd::constant(f == Formula::TRUE));
         }
         // A disjunction stays one state, which puts the choice off until its letter is known.
-        let conjuncts = formulas.operands(true, f);
+        let conjuncts = formulas.operands(Mode::All, f);
         let due = |&g| formulas.bdds.literal(Role::Due.variable(self.formulas.number(g)), true);
         let mut states: Vec<_> = conjuncts.iter().map(due).collect();
-        formulas.bdds.junction_of(true, &mut states)
+        formulas.bdds.junction_of(Mode::All, &mut states)
     }
 
     fn postponed(&mut self, formulas: &mut Formulas, f: Formula) -> Result<Bdd> {
-        if !self.tableau_marks {
+        if self.promises == Promises::InStates {
             return self.next(formulas, f);
         }
         let state = self.formulas.number(f);
@@ -85,10 +95,10 @@ impl Encoding for States {
 impl Alternating {
     /// The states are subformulas and partial derivatives of paths. The diagrams are in
     /// `formulas.bdds`.
-    pub fn of_formula(formulas: &mut Formulas, f: Formula, tableau_marks: bool) -> Result<Self> {
+    pub fn of_formula(formulas: &mut Formulas, f: Formula, promises: Promises) -> Result<Self> {
         formulas.budget().enter(Stage::Translation);
         let mut expansion =
-            Expansion::new(formulas, States { formulas: Numbering::default(), tableau_marks });
+            Expansion::new(formulas, States { formulas: Numbering::default(), promises });
         let mut automaton = Self {
             initial: expansion.encoding.next(expansion.formulas, f)?,
             transitions: Vec::new(),
@@ -98,9 +108,11 @@ impl Alternating {
             expansion.formulas.budget().hold(automaton.kinds.len() + 1)?;
             automaton.transitions.push(expansion.of(state)?);
             automaton.kinds.push(match expansion.formulas.node(state) {
-                Node::Fixpoint(fixpoint) if fixpoint.least && tableau_marks => Kind::Marked,
-                Node::Fixpoint(fixpoint) if fixpoint.least => Kind::Rejecting,
-                Node::Modal { all: false, .. } => Kind::Rejecting,
+                Node::Fixpoint(fixpoint) if fixpoint.is_least() && promises == Promises::Marked => {
+                    Kind::Marked
+                }
+                Node::Fixpoint(fixpoint) if fixpoint.is_least() => Kind::Rejecting,
+                Node::Modal { mode: Mode::Any, .. } => Kind::Rejecting,
                 _ => Kind::Accepting,
             });
         }
@@ -144,7 +156,7 @@ impl Alternating {
             let mut parts: Vec<_> = variables(bdds, model)
                 .map(|variable| self.transitions[Role::of(variable).1 as usize])
                 .collect();
-            let all = bdds.junction_of(true, &mut parts)?;
+            let all = bdds.junction_of(Mode::All, &mut parts)?;
             step = bdds.or(step, all)?;
         }
         Ok(step)
@@ -222,7 +234,7 @@ fn any_of(
     targets.try_fold(Bdd::FALSE, |any, target| {
         let due = |state| bdds.literal(Role::Due.variable(state), true);
         let mut states: Vec<_> = automaton.members(&target).iter().copied().map(due).collect();
-        let all = bdds.junction_of(true, &mut states)?;
+        let all = bdds.junction_of(Mode::All, &mut states)?;
         bdds.or(any, all)
     })
 }

@@ -7,12 +7,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::alternating::{Alternating, FIRST_STATE, Role};
+use super::alternating::{Alternating, FIRST_STATE, Promises, Role};
 use super::models::{Models, variables};
-use crate::automaton::{Context, Marks, Nba, StateId, explore_branching};
+use crate::automaton::{Automaton, Context, Marks, Nba, StateId, explore_branching};
 use crate::budget::{Result, Stage, deeper};
-use crate::convert::degeneralize;
+use crate::convert::{degeneralize, to_buchi};
 use crate::diagram::{Bdd, Bdds};
+use crate::duality::Mode;
 use crate::logic::{Formula, Formulas};
 
 struct Breakpoints<'a> {
@@ -79,7 +80,7 @@ impl Breakpoints<'_> {
                 _ => transitions,
             });
         }
-        let step = (self.bdds.junction_of(true, &mut parts)?, promises);
+        let step = (self.bdds.junction_of(Mode::All, &mut parts)?, promises);
         self.steps.insert(model, step);
         Ok(step)
     }
@@ -90,11 +91,21 @@ pub(crate) fn formula_to_buchi(
     formulas: &mut Formulas,
     f: Formula,
 ) -> Result<Nba> {
-    let alternating = Alternating::of_formula(formulas, f, true)?;
+    let alternating = Alternating::of_formula(formulas, f, Promises::Marked)?;
     buchi(cx, &mut formulas.bdds, &alternating)
 }
 
-pub(crate) fn buchi(cx: &mut Context, bdds: &mut Bdds, automaton: &Alternating) -> Result<Nba> {
+/// If `automaton` alternates, it must be weak.
+pub(crate) fn any_to_buchi(cx: &mut Context, automaton: &Automaton) -> Result<Nba> {
+    if automaton.conjunctions.is_empty() {
+        return to_buchi(cx, automaton);
+    }
+    let mut bdds = Bdds::new(&cx.budget);
+    let alternating = Alternating::of_automaton(cx, &mut bdds, automaton)?;
+    buchi(cx, &mut bdds, &alternating)
+}
+
+fn buchi(cx: &mut Context, bdds: &mut Bdds, automaton: &Alternating) -> Result<Nba> {
     cx.budget.enter(Stage::Translation);
     let (sccs, start) = (automaton.rejecting_sccs(bdds)?, automaton.first_step(bdds)?);
     let mut breakpoints = Breakpoints {

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use crate::budget::{Result, deeper};
 use crate::diagram::Bdd;
+use crate::duality::{Mode, Sign};
 use crate::logic::{Fixpoint, Formula, Formulas, Node, Path, PathNode};
 
 /// How "`f` holds at the next position" is written in a diagram.
@@ -26,8 +27,8 @@ pub(super) struct Expansion<'a, E> {
     pub encoding: E,
     known: FxHashMap<Formula, Bdd>,
     agains: FxHashMap<(Formula, bool), Bdd>,
-    stays: FxHashMap<(bool, Path), Bdd>,
-    moves: FxHashMap<(bool, Path, Formula), Bdd>,
+    stays: FxHashMap<(Mode, Path), Bdd>,
+    moves: FxHashMap<(Mode, Path, Formula), Bdd>,
 }
 
 impl<'a, E: Encoding> Expansion<'a, E> {
@@ -53,31 +54,30 @@ impl<'a, E: Encoding> Expansion<'a, E> {
         self.formulas.budget().spend(4)?;
         let expansion = deeper(|| match node {
             Node::Letters(letters) => Ok(letters),
-            Node::Junction { all, .. } => {
-                let operands = self.formulas.operands(all, f);
+            Node::Junction { mode, .. } => {
+                let operands = self.formulas.operands(mode, f);
                 let operands: Result<SmallVec<[Bdd; 8]>> =
                     operands.iter().map(|&g| self.of(g)).collect();
-                self.formulas.bdds.junction_of(all, &mut operands?)
+                self.formulas.bdds.junction_of(mode, &mut operands?)
             }
             Node::Iff(left, right) => {
                 let mut cases = [Bdd::FALSE; 2];
-                for (case, positive) in cases.iter_mut().zip([true, false]) {
-                    let (left, right) =
-                        (self.signed(positive, left)?, self.signed(positive, right)?);
+                for (case, sign) in cases.iter_mut().zip(Sign::BOTH) {
+                    let (left, right) = (self.signed(sign, left)?, self.signed(sign, right)?);
                     *case = self.formulas.bdds.and(left, right)?;
                 }
                 self.formulas.bdds.or(cases[0], cases[1])
             }
             Node::Next(body) => self.encoding.next(self.formulas, body),
-            Node::Fixpoint(Fixpoint { all, left, right, .. }) => {
+            Node::Fixpoint(Fixpoint { mode, left, right, .. }) => {
                 let again = self.again(f, true)?;
                 let (left, right) = (self.of(left)?, self.of(right)?);
-                self.either(all, right, left, again)
+                self.either(mode, right, left, again)
             }
-            Node::Modal { all, path, body } => {
-                let (moves, stays) = (self.moves(all, path, body)?, self.stays(all, path)?);
-                let here = if stays == Bdd::constant(all) { stays } else { self.of(body)? };
-                self.either(all, moves, stays, here)
+            Node::Modal { mode, path, body } => {
+                let (moves, stays) = (self.moves(mode, path, body)?, self.stays(mode, path)?);
+                let here = if stays == Bdd::unit(mode) { stays } else { self.of(body)? };
+                self.either(mode, moves, stays, here)
             }
         })?;
         self.known.insert(f, expansion);
@@ -89,88 +89,89 @@ impl<'a, E: Encoding> Expansion<'a, E> {
     /// `b` implies `a U b`, and `a R b` implies `b`. Saying so where `b` is a fixpoint too folds
     /// the 2^n sets of n nested ones into n.
     fn again(&mut self, f: Formula, put_off: bool) -> Result<Bdd> {
-        let Node::Fixpoint(Fixpoint { all, least, right, .. }) = self.formulas.node(f) else {
+        let Node::Fixpoint(x @ Fixpoint { mode, right, .. }) = self.formulas.node(f) else {
             unreachable!("only fixpoints recur")
         };
         if let Some(&known) = self.agains.get(&(f, put_off)) {
             return Ok(known);
         }
-        let mut again = match least && put_off {
+        let mut again = match x.is_least() && put_off {
             true => self.encoding.postponed(self.formulas, f)?,
             false => self.encoding.next(self.formulas, f)?,
         };
-        for inner in self.formulas.operands(all, right) {
-            if matches!(self.formulas.node(inner), Node::Fixpoint(x) if x.all == all) {
-                let inner = deeper(|| self.again(inner, put_off && !all))?;
-                again = self.formulas.bdds.junction(all, again, inner)?;
+        for inner in self.formulas.operands(mode, right) {
+            if matches!(self.formulas.node(inner), Node::Fixpoint(x) if x.mode == mode) {
+                let inner = deeper(|| self.again(inner, put_off && mode == Mode::Any))?;
+                again = self.formulas.bdds.junction(mode, again, inner)?;
             }
         }
         self.agains.insert((f, put_off), again);
         Ok(again)
     }
 
-    fn signed(&mut self, positive: bool, f: Formula) -> Result<Bdd> {
-        let f = self.formulas.signed(positive, f)?;
+    fn signed(&mut self, sign: Sign, f: Formula) -> Result<Bdd> {
+        let f = self.formulas.signed(sign, f)?;
         self.of(f)
     }
 
-    /// `first | (guard & second)`, or the dual if `all`.
-    fn either(&mut self, all: bool, first: Bdd, guard: Bdd, second: Bdd) -> Result<Bdd> {
-        let guarded = self.formulas.bdds.junction(!all, guard, second)?;
-        self.formulas.bdds.junction(all, first, guarded)
+    /// `first | (guard & second)`, or the dual in `Mode::All`.
+    fn either(&mut self, mode: Mode, first: Bdd, guard: Bdd, second: Bdd) -> Result<Bdd> {
+        let guarded = self.formulas.bdds.junction(!mode, guard, second)?;
+        self.formulas.bdds.junction(mode, first, guarded)
     }
 
-    /// When the path relates a position to itself; if `all`, when it does not.
-    fn stays(&mut self, all: bool, path: Path) -> Result<Bdd> {
+    /// When the path relates a position to itself; in `Mode::All`, when it does not.
+    fn stays(&mut self, mode: Mode, path: Path) -> Result<Bdd> {
         let (kind, r, s) = match self.formulas.path(path) {
-            PathNode::Step(_) => return Ok(Bdd::constant(all)),
-            PathNode::Star(_) => return Ok(Bdd::constant(!all)),
-            PathNode::Test(test) => return self.signed(!all, test),
-            PathNode::Sequence(r, s) => (!all, r, s),
-            PathNode::Choice(r, s) => (all, r, s),
+            PathNode::Step(_) => return Ok(Bdd::unit(mode)),
+            PathNode::Star(_) => return Ok(Bdd::unit(!mode)),
+            PathNode::Test(test) => return self.signed(mode.guard_sign(), test),
+            PathNode::Sequence(r, s) => (!mode, r, s),
+            PathNode::Choice(r, s) => (mode, r, s),
         };
-        if let Some(&known) = self.stays.get(&(all, path)) {
+        if let Some(&known) = self.stays.get(&(mode, path)) {
             return Ok(known);
         }
         self.formulas.budget().spend(4)?;
-        let first = deeper(|| self.stays(all, r))?;
+        let first = deeper(|| self.stays(mode, r))?;
         let second =
-            if first == Bdd::constant(!kind) { first } else { deeper(|| self.stays(all, s))? };
+            if first == Bdd::unit(!kind) { first } else { deeper(|| self.stays(mode, s))? };
         let stays = self.formulas.bdds.junction(kind, first, second)?;
-        self.stays.insert((all, path), stays);
+        self.stays.insert((mode, path), stays);
         Ok(stays)
     }
 
-    /// The part of `<path>body`, or of `[path]body` if `all`, in which the path reads a letter.
-    fn moves(&mut self, all: bool, path: Path, body: Formula) -> Result<Bdd> {
-        if let Some(&known) = self.moves.get(&(all, path, body)) {
+    /// The part of `<path>body`, or of `[path]body` in `Mode::All`, in which the path reads a letter.
+    fn moves(&mut self, mode: Mode, path: Path, body: Formula) -> Result<Bdd> {
+        if let Some(&known) = self.moves.get(&(mode, path, body)) {
             return Ok(known);
         }
         self.formulas.budget().spend(4)?;
         let moves = deeper(|| match self.formulas.path(path) {
-            PathNode::Test(_) => Ok(Bdd::constant(all)),
+            PathNode::Test(_) => Ok(Bdd::unit(mode)),
             PathNode::Step(letters) => {
-                let guard = if all { self.formulas.bdds.not(letters)? } else { letters };
+                let guard =
+                    if mode == Mode::All { self.formulas.bdds.not(letters)? } else { letters };
                 let next = self.encoding.next(self.formulas, body)?;
-                self.formulas.bdds.junction(!all, guard, next)
+                self.formulas.bdds.junction(!mode, guard, next)
             }
             PathNode::Sequence(r, s) => {
-                let rest = self.formulas.modal(all, s, body);
-                let (first, stays) = (self.moves(all, r, rest)?, self.stays(all, r)?);
+                let rest = self.formulas.modal(mode, s, body);
+                let (first, stays) = (self.moves(mode, r, rest)?, self.stays(mode, r)?);
                 let second =
-                    if stays == Bdd::constant(all) { stays } else { self.moves(all, s, body)? };
-                self.either(all, first, stays, second)
+                    if stays == Bdd::unit(mode) { stays } else { self.moves(mode, s, body)? };
+                self.either(mode, first, stays, second)
             }
             PathNode::Choice(r, s) => {
-                let (first, second) = (self.moves(all, r, body)?, self.moves(all, s, body)?);
-                self.formulas.bdds.junction(all, first, second)
+                let (first, second) = (self.moves(mode, r, body)?, self.moves(mode, s, body)?);
+                self.formulas.bdds.junction(mode, first, second)
             }
             PathNode::Star(r) => {
-                let again = self.formulas.modal(all, path, body);
-                self.moves(all, r, again)
+                let again = self.formulas.modal(mode, path, body);
+                self.moves(mode, r, again)
             }
         })?;
-        self.moves.insert((all, path, body), moves);
+        self.moves.insert((mode, path, body), moves);
         Ok(moves)
     }
 }

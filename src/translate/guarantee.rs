@@ -8,14 +8,17 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::progression::Progression;
-use crate::automaton::{Context, Dpa, Graph, Marks, NO_STATE, StateId, explore};
+use crate::automaton::{Context, Dpa, Graph, Marks, NO_STATE, Reachability, StateId, explore};
 use crate::budget::{Result, Stage};
 use crate::diagram::{Bdd, Partition};
 use crate::intern::Numbering;
-use crate::logic::{Formula, Formulas};
+use crate::logic::{Formulas, Guarantee};
 
-/// A weak automaton for `f` whose only accepting cycle is a sink.
-pub(crate) fn guarantee(cx: &mut Context, formulas: &mut Formulas, f: Formula) -> Result<Dpa> {
+pub(crate) fn guarantee(
+    cx: &mut Context,
+    formulas: &mut Formulas,
+    f: Guarantee,
+) -> Result<Reachability> {
     cx.budget.enter(Stage::Determinization);
     let mut progression = Progression::new(formulas, f)?;
     let (mut graph, mut states, mut rests, mut moves) =
@@ -37,12 +40,12 @@ pub(crate) fn guarantee(cx: &mut Context, formulas: &mut Formulas, f: Formula) -
         cx.budget.hold(states.len())?;
         graph.push_distinct(cx, partition, &mut moves)?;
     }
-    Ok(Dpa::new(graph))
+    Ok(Reachability(Dpa::new(graph)))
 }
 
 /// An automaton for `G f` with colours 0 and 1. A state is all that is owed, and the part of it
 /// that is left from the last breakpoint.
-pub(crate) fn always(cx: &mut Context, formulas: &mut Formulas, f: Formula) -> Result<Dpa> {
+pub(crate) fn always(cx: &mut Context, formulas: &mut Formulas, f: Guarantee) -> Result<Dpa> {
     cx.budget.enter(Stage::Determinization);
     let mut progression = Progression::new(formulas, f)?;
     let (start, mut steps) = (progression.start, FxHashMap::default());

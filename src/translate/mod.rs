@@ -11,7 +11,7 @@ mod models;
 mod progression;
 mod zielonka;
 
-pub(crate) use alternating::{Alternating, is_weak};
-pub(crate) use breakpoint::{buchi, formula_to_buchi};
+pub(crate) use alternating::{Alternating, Promises, is_weak};
+pub(crate) use breakpoint::{any_to_buchi, formula_to_buchi};
 pub(crate) use guarantee::{always, guarantee};
 pub(crate) use zielonka::fairness;

@@ -1,7 +1,7 @@
 //! What is left of a guarantee formula after a letter (formula progression: Bacchus and Kabanza
 //! 2000).
 //!
-//! The input must have no greatest fixpoint. A word then satisfies it just if some prefix
+//! A word satisfies a guarantee just if some prefix
 //! progresses it to `true`. A state is a Boolean function of the letters to come and of the
 //! fixpoints that are due, so the sets of a Büchi automaton that would stand for one function
 //! are never told apart.
@@ -11,14 +11,14 @@ use smallvec::SmallVec;
 
 use super::expansion::{Encoding, Expansion};
 use crate::automaton::Context;
-use crate::budget::{Resource, Result, deeper};
+use crate::budget::{Resource, Result, SUBFORMULA_LIMIT, deeper};
 use crate::diagram::{Bdd, Partition};
 use crate::intern::Numbering;
-use crate::logic::{Formula, Formulas, Node};
+use crate::logic::{Formula, Formulas, Guarantee, Node};
 
 /// The variables of one position: first the propositions, then the fixpoints.
 const STRIDE: u32 = 1 << 19;
-const FIRST_ATOM: u32 = 1 << 15;
+const FIRST_ATOM: u32 = STRIDE - SUBFORMULA_LIMIT;
 
 /// A formula that looks further ahead is one variable, since every step shifts all positions.
 const HORIZON: u32 = 4096;
@@ -46,11 +46,11 @@ impl Positions {
         formulas.budget().spend(4)?;
         let encoded = deeper(|| match formulas.node(f) {
             Node::Letters(letters) => self.letters_at(formulas, letters, position),
-            Node::Junction { all, .. } => {
-                let operands = formulas.operands(all, f);
+            Node::Junction { mode, .. } => {
+                let operands = formulas.operands(mode, f);
                 let operands: Result<SmallVec<[Bdd; 8]>> =
                     operands.iter().map(|&g| self.at(formulas, g, position)).collect();
-                formulas.bdds.junction_of(all, &mut operands?)
+                formulas.bdds.junction_of(mode, &mut operands?)
             }
             Node::Iff(left, right) => {
                 let (left, right) =
@@ -74,8 +74,7 @@ impl Positions {
     fn atom(&mut self, formulas: &mut Formulas, f: Formula, position: u32) -> Result<Bdd> {
         let variable = FIRST_ATOM + self.atoms.number(f);
         if variable >= STRIDE {
-            // The diagrams have run out of variables.
-            return Err(formulas.budget().exceeded(Resource::Memory));
+            return Err(formulas.budget().exceeded(Resource::Subformulas));
         }
         Ok(formulas.bdds.literal(position * STRIDE + variable, true))
     }
@@ -106,9 +105,9 @@ pub(super) struct Progression<'a> {
 }
 
 impl<'a> Progression<'a> {
-    pub fn new(formulas: &'a mut Formulas, f: Formula) -> Result<Self> {
+    pub fn new(formulas: &'a mut Formulas, f: Guarantee) -> Result<Self> {
         let mut positions = Positions { horizon: HORIZON, ..Positions::default() };
-        let start = positions.next(formulas, f)?;
+        let start = positions.next(formulas, f.formula())?;
         Ok(Self { start, expansion: Expansion::new(formulas, positions), advanced: Vec::new() })
     }
 

@@ -6,14 +6,17 @@
 //! alphabet, and the children of a set are its largest subsets with the opposite verdict. A state
 //! is a leaf. Sets of letters are diagrams, so no product of the conditions is ever built.
 
+use std::rc::Rc;
+
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::automaton::{Condition, Context, Dpa, Graph, Marks, StateId};
+use crate::automaton::{Condition, Context, Dpa, Graph, Marks, StateId, Subcycles, Term};
 use crate::budget::{Result, Stage, Stop, deeper};
 use crate::diagram::{Bdd, Bdds, Partition};
+use crate::duality::Mode;
 use crate::intern::Numbering;
-use crate::logic::{Formula, Formulas, Node};
+use crate::logic::{Fairness, Formula, Formulas, Node};
 
 /// Conditions are copied and dropped by plain recursion, so a formula nested beyond this is refused.
 const DEEPEST: u32 = 200;
@@ -27,14 +30,14 @@ fn condition(
 ) -> Result<Condition> {
     formulas.budget().spend(4)?;
     if depth > DEEPEST {
-        return Err(Stop::Refuted);
+        return Err(Stop::Declined);
     }
     let mut of = |formulas: &mut Formulas, g| deeper(|| condition(formulas, goals, g, depth + 1));
     match formulas.node(f) {
-        Node::Junction { all, .. } => {
+        Node::Junction { mode, .. } => {
             let operands: Result<Vec<_>> =
-                formulas.operands(all, f).iter().map(|&g| of(formulas, g)).collect();
-            Ok(Condition::junction(all, operands?))
+                formulas.operands(mode, f).iter().map(|&g| of(formulas, g)).collect();
+            Ok(Condition::junction(mode, operands?))
         }
         Node::Iff(left, right) => {
             let (left, right) = (of(formulas, left)?, of(formulas, right)?);
@@ -42,7 +45,8 @@ fn condition(
             Ok(Condition::iff(left, right))
         }
         _ => {
-            let (recurs, letters) = formulas.limit_letters(f).expect("a fairness formula");
+            let (mode, letters) = formulas.limit_letters(f).expect("a fairness formula");
+            let recurs = mode == Mode::All;
             let goal = if recurs { letters } else { formulas.bdds.not(letters)? };
             Ok(Condition::atom(goals.number(goal), recurs))
         }
@@ -86,44 +90,10 @@ impl Tree<'_> {
         Ok(vertex)
     }
 
-    fn children(&mut self, parent: u32) -> Result<Vec<u32>> {
-        let (accepting, budget) =
-            (self.vertices[parent as usize].accepting, self.bdds.budget().clone());
-        let (mut seen, mut found) = (Numbering::default(), Vec::new());
-        let mut open = vec![parent];
-        while let Some(vertex) = open.pop() {
-            let marks = &self.vertices[vertex as usize].marks;
-            for removal in self.conditions[usize::from(!accepting)]
-                .removals(&budget, |mark| marks[mark as usize])?
-            {
-                let letters = removal.iter().try_fold(self.letters[vertex], |letters, &mark| {
-                    self.bdds.and_not(letters, self.goals[mark as usize])
-                })?;
-                let known = seen.len();
-                if letters != Bdd::FALSE && seen.number(letters) as usize == known {
-                    // Other goals may have gone with these letters, and the verdict with them.
-                    let part = self.vertex(letters)?;
-                    match self.vertices[part as usize].accepting == accepting {
-                        true => open.push(part),
-                        false => found.push(part),
-                    }
-                }
-            }
-        }
-        let mut largest = Vec::with_capacity(found.len());
-        for &part in &found {
-            budget.spend(1 + found.len() / 4)?;
-            let marks = |vertex: u32| &self.vertices[vertex as usize].marks;
-            let holds = |&other: &u32| other != part && marks(part).is_subset(marks(other));
-            largest.extend((!found.iter().any(holds)).then_some(part));
-        }
-        Ok(largest)
-    }
-
     /// Finds all that is below a vertex, and returns the number of its leaves.
     fn grow(&mut self, vertex: u32) -> Result<usize> {
         if self.vertices[vertex as usize].leaves == 0 {
-            let (children, mut leaves) = (self.children(vertex)?, 0);
+            let (children, mut leaves) = (self.children(&vertex, &self.bdds.budget().clone())?, 0);
             for &child in &children {
                 leaves += deeper(|| self.grow(child))?;
                 self.bdds.budget().hold(leaves)?;
@@ -132,6 +102,31 @@ impl Tree<'_> {
             (vertex.children, vertex.leaves) = (children, leaves.max(1));
         }
         Ok(self.vertices[vertex as usize].leaves)
+    }
+}
+
+impl Subcycles for Tree<'_> {
+    type Cycle = u32;
+
+    fn accepts(&self, &vertex: &u32) -> bool {
+        self.vertices[vertex as usize].accepting
+    }
+
+    fn removals(&mut self, &vertex: &u32) -> Result<Rc<[Term]>> {
+        let Vertex { marks, accepting, .. } = &self.vertices[vertex as usize];
+        let opposite = &self.conditions[usize::from(!accepting)];
+        Ok(opposite.removals(self.bdds.budget(), |mark| marks[mark as usize])?.into())
+    }
+
+    fn avoiding(&mut self, &vertex: &u32, marks: &Term) -> Result<Vec<u32>> {
+        let letters = marks.iter().try_fold(self.letters[vertex], |letters, &mark| {
+            self.bdds.and_not(letters, self.goals[mark as usize])
+        })?;
+        (letters != Bdd::FALSE).then(|| self.vertex(letters)).into_iter().collect()
+    }
+
+    fn is_part_of(&self, &small: &u32, &large: &u32) -> bool {
+        self.vertices[small as usize].marks.is_subset(&self.vertices[large as usize].marks)
     }
 }
 
@@ -194,10 +189,10 @@ impl Builder<'_> {
 }
 
 /// No parity automaton for `f` has fewer states or fewer colours.
-pub(crate) fn fairness(cx: &mut Context, formulas: &mut Formulas, f: Formula) -> Result<Dpa> {
+pub(crate) fn fairness(cx: &mut Context, formulas: &mut Formulas, f: Fairness) -> Result<Dpa> {
     cx.budget.enter(Stage::Translation);
     let mut goals = Numbering::default();
-    let condition = condition(formulas, &mut goals, f, 0)?;
+    let condition = condition(formulas, &mut goals, f.formula(), 0)?;
     let mut tree = Tree {
         bdds: &mut formulas.bdds,
         goals: goals.values(),

@@ -75,3 +75,28 @@ fn a_graphviz_that_fails_or_hangs_is_reported() {
     with_dot("echo half; echo broken >&2; exit 1").fails(2, "failed: broken");
     with_dot("exec sleep 600").fails(3, "time limit was reached during writing");
 }
+
+#[test]
+fn a_name_has_no_backslash() {
+    for game in [&[][..], &["--ins="]] {
+        let hoa = run(&[&[r#"G("x" -> F "y\z")"#], game].concat()).ok();
+        assert!(hoa.contains("\nname: \"G('x' -> F 'y/z')\"\n"), "{hoa}");
+    }
+}
+
+#[test]
+fn labels_can_do_without_aliases() {
+    let names: Vec<_> = (0..12).map(|p| format!("p{p}")).collect();
+    let formula = format!("G({})", names.join(" xor "));
+    assert!(run(&[&formula]).ok().contains("Alias:"));
+    let plain = run(&[&formula, "--no-aliases", "--verify"]).ok();
+    assert_eq!((plain.contains('@'), plain.matches(" | ").count()), (false, 2047));
+}
+
+#[test]
+fn a_game_in_hoa_has_two_states_or_more() {
+    for formula in ["G F g", "true | g", "false & g"] {
+        let hoa = run(&[formula, "--outs=g", "--verify"]).ok();
+        assert!(hoa.contains("\nStates: 2\n") && hoa.contains(" complete colored"), "{hoa}");
+    }
+}

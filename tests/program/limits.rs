@@ -111,3 +111,19 @@ fn reading_a_formula_or_tlsf_is_under_the_limits() {
         piped(&text, &["--timeout=0.000001"]).fails(3, "time limit was reached during reading");
     }
 }
+
+#[test]
+fn nested_counts_meet_the_limit_that_is_named() {
+    let formula = "<(true[*99991])[*99991]>b";
+    let word = format!("cycle{{b{}}}", "; 1".repeat(20_010));
+    run(&[formula, "--accepts", &word, "--timeout=0.2"]).fails(3, "time limit");
+    run(&[formula]).fails(3, "the fixed limit of 491520 subformulas");
+}
+
+#[test]
+fn a_proof_that_is_cut_short_is_no_pass() {
+    // Rewriting sees at once what takes the plain translation 2^20 states.
+    let formula = "G(r -> X[20] g) | !G(r -> X[20] g)";
+    assert_eq!(header(&run(&[formula, "--max-states=1000"]).ok(), "States"), "1");
+    run(&[formula, "--max-states=1000", "--verify"]).fails(3, "state limit");
+}

@@ -11,6 +11,7 @@ mod formats;
 mod games;
 mod limits;
 mod questions;
+mod routes;
 mod run;
 mod solver;
 mod usage;

@@ -6,6 +6,7 @@
 use super::lexer::{Lexer, Token};
 use crate::automaton::{Acceptance, Condition, MarkSets, Marks, ParityKind};
 use crate::budget::deeper;
+use crate::duality::Mode;
 use crate::error::Result;
 use crate::intern::Numbering;
 
@@ -22,7 +23,7 @@ impl Sets {
     pub fn read(lexer: &mut Lexer) -> Result<Self> {
         let (declared, _) = lexer.number("the number of acceptance sets")?;
         let mut reader = Reader { lexer, declared, atoms: Numbering::default() };
-        let condition = reader.junction(false, 0)?;
+        let condition = reader.junction(Mode::Any, 0)?;
         let mut marks = reader.atoms.values().to_vec();
         marks.sort_unstable();
         let condition = condition.substitute(&mut |atom, is_inf| {
@@ -93,13 +94,14 @@ struct Reader<'a, 'b> {
 }
 
 impl Reader<'_, '_> {
-    /// A conjunction of factors if `all`, or else a disjunction of such conjunctions.
-    fn junction(&mut self, all: bool, depth: usize) -> Result<Condition> {
+    /// A conjunction of factors in `Mode::All`, or else a disjunction of such conjunctions.
+    fn junction(&mut self, mode: Mode, depth: usize) -> Result<Condition> {
+        let all = mode == Mode::All;
         let mut operands = Vec::new();
         while operands.is_empty() || self.lexer.eat(if all { b'&' } else { b'|' }) {
-            operands.push(if all { self.factor(depth) } else { self.junction(true, depth) }?);
+            operands.push(if all { self.factor(depth) } else { self.junction(Mode::All, depth) }?);
         }
-        Ok(Condition::junction(all, operands))
+        Ok(Condition::junction(mode, operands))
     }
 
     fn factor(&mut self, depth: usize) -> Result<Condition> {
@@ -119,7 +121,7 @@ impl Reader<'_, '_> {
             (Token::Sign(b'('), _) => {
                 self.lexer.check_nesting(depth)?;
                 self.lexer.advance();
-                deeper(|| self.junction(false, depth + 1))?
+                deeper(|| self.junction(Mode::Any, depth + 1))?
             }
             _ => return Err(self.lexer.expected("`Inf(…)`, `Fin(…)`, `t` or `f`")),
         };

@@ -6,6 +6,7 @@ use super::lexer::{Lexer, Token};
 use crate::budget::{Budget, deeper};
 use crate::diagnostic::Span;
 use crate::diagram::{Bdd, Bdds};
+use crate::duality::Mode;
 use crate::error::Result;
 
 pub(super) struct LabelReader<'a> {
@@ -35,7 +36,7 @@ impl<'a> LabelReader<'a> {
             return Err(lexer.expected("a name such as `@a`"));
         }
         let (name, span) = (lexer.text(), lexer.advance());
-        let meaning = self.junction(lexer, false, 0)?;
+        let meaning = self.junction(lexer, Mode::Any, 0)?;
         match self.aliases.insert(name, meaning) {
             Some(_) => Err(lexer.error(span, format!("`{name}` is defined twice"), "rename one")),
             None => Ok(()),
@@ -58,7 +59,7 @@ impl<'a> LabelReader<'a> {
             return Ok(Some(known));
         }
         lexer.advance();
-        let label = self.junction(lexer, false, 0)?;
+        let label = self.junction(lexer, Mode::Any, 0)?;
         // The first `]` may have been in a comment.
         if lexer.span.start == start + text.len() {
             self.known.insert(text, label);
@@ -86,18 +87,22 @@ impl<'a> LabelReader<'a> {
         })
     }
 
-    /// A conjunction of factors if `all`, or else a disjunction of such conjunctions.
-    fn junction(&mut self, lexer: &mut Lexer, all: bool, depth: usize) -> Result<Bdd> {
+    /// A conjunction of factors in `Mode::All`, or else a disjunction of such conjunctions.
+    fn junction(&mut self, lexer: &mut Lexer, mode: Mode, depth: usize) -> Result<Bdd> {
+        let all = mode == Mode::All;
         let first = self.operands.len();
         loop {
-            let operand =
-                if all { self.factor(lexer, depth) } else { self.junction(lexer, true, depth) };
+            let operand = if all {
+                self.factor(lexer, depth)
+            } else {
+                self.junction(lexer, Mode::All, depth)
+            };
             self.operands.push(operand?);
             if !lexer.eat(if all { b'&' } else { b'|' }) {
                 break;
             }
         }
-        let junction = self.bdds.junction_of(all, &mut self.operands[first..])?;
+        let junction = self.bdds.junction_of(mode, &mut self.operands[first..])?;
         self.operands.truncate(first);
         Ok(junction)
     }
@@ -124,7 +129,7 @@ impl<'a> LabelReader<'a> {
             (Token::Sign(b'('), _) => {
                 lexer.check_nesting(depth)?;
                 lexer.advance();
-                let inside = deeper(|| self.junction(lexer, false, depth + 1))?;
+                let inside = deeper(|| self.junction(lexer, Mode::Any, depth + 1))?;
                 if lexer.token != Token::Sign(b')') {
                     return Err(lexer.expected("`&`, `|` or `)`"));
                 }

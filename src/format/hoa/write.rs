@@ -5,21 +5,33 @@ use std::io::Write;
 use crate::automaton::{Acceptance, Condition, ParityKind};
 use crate::budget::{Budget, deeper};
 use crate::error::Result;
-use crate::format::Document;
 use crate::format::labels::Labels;
 use crate::format::spelling::Spelling;
 use crate::format::text::Text;
+use crate::format::{Aliases, Document};
+use crate::game::with_two_states;
 
 /// Up to this many bytes of labels, being easy to read counts for more than being short.
 const PLAIN_LABELS: usize = 16 << 20;
 
 pub(crate) fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> Result<()> {
     let Document { automaton, signature, .. } = document;
+    if signature.controllable.is_some() && automaton.states() == 1 && automaton.is_deterministic() {
+        let mut unrolled = document.clone();
+        unrolled.automaton.graph = with_two_states(&document.context(budget.clone()), automaton)?;
+        return write(&unrolled, budget, out);
+    }
     let literals = (0..signature.propositions.len()).map(|p| [format!("!{p}"), p.to_string()]);
-    let spelling = Spelling { literals: literals.collect(), and: "&", or: " | ", truth: "t" };
+    let spelling = Spelling {
+        literals: literals.collect(),
+        and: "&",
+        or: " | ",
+        truth: "t",
+        aliases: document.aliases,
+    };
     let mut labels = Labels::of(automaton, &document.partitions, &spelling, budget)?;
     // Game solvers look an alias up by walking the list of all of them.
-    if signature.controllable.is_none() {
+    if signature.controllable.is_none() && document.aliases == Aliases::Allowed {
         labels.abbreviate(PLAIN_LABELS);
     }
 
@@ -56,11 +68,8 @@ fn put_marks(text: &mut Text, marks: &[u32]) {
 
 fn header(document: &Document, text: &mut Text) {
     let Document { automaton, signature, .. } = document;
-    let name = match signature.controllable {
-        // The parser that game solvers share ends a string at `\"`.
-        Some(_) => signature.title().replace('"', "'").trim_end_matches('\\').to_owned(),
-        None => signature.title(),
-    };
+    // The lexers of Storm and of game solvers know no escapes, and end a string at `\"`.
+    let name = signature.title().replace('"', "'").replace('\\', "/");
     string(text.put("HOA: v1\nname: "), &name);
     text.put(concat!("\ntool: \"ldl2dpa\" \"", env!("CARGO_PKG_VERSION"), "\""));
     text.put("\nStates: ").number(automaton.states());

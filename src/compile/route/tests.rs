@@ -2,15 +2,19 @@ use fastrand::Rng;
 
 use super::*;
 use crate::automaton::Dpa;
-use crate::logic::{Formulas, lasso::holds};
+use crate::budget::Work;
+use crate::compile::allowance::{Settings, Subject};
+use crate::compile::plan::Kind;
+use crate::compile::shrink::shrink;
+use crate::logic::{Formulas, Rewriter, lasso::holds};
 use crate::syntax::random;
 use crate::syntax::tree::Tree;
 use crate::testing::{Lasso, parse};
 
-fn plan(cx: &Context, tree: &Tree) -> (Planner<'static>, Formula) {
+fn plan(cx: &Context, tree: &Tree) -> (Planner, Formula) {
     let mut rewriter = Rewriter::new(Formulas::new(&cx.budget));
     let f = rewriter.formulas.lower(tree).and_then(|f| rewriter.simplify(f)).unwrap();
-    (Planner::new(rewriter, &Allowance::DEFAULT), f)
+    (Planner::new(rewriter, Settings::default()), f)
 }
 
 fn assert_means(cx: &Context, rng: &mut Rng, dpa: &Dpa, tree: &Tree) {
@@ -22,9 +26,9 @@ fn assert_means(cx: &Context, rng: &mut Rng, dpa: &Dpa, tree: &Tree) {
 }
 
 /// The number of states, and the work that it took.
-fn measure(text: &str) -> (usize, u64) {
+fn measure(text: &str) -> (usize, Work) {
     let mut cx = Context::default();
-    let (planner, f) = plan(&cx, &parse(text));
+    let (mut planner, f) = plan(&cx, &parse(text));
     (planner.parity(&mut cx, f).unwrap().dpa.states(), cx.budget.work())
 }
 
@@ -41,30 +45,29 @@ fn every_route_keeps_the_language() {
         let shapes = [
             format!("G F {f}"),
             format!("F G {f}"),
+            format!("G F(c & X({f} W {g}))"),
             format!("{f} U (G F {g} | {f})"),
             format!("{f} <-> G {g}"),
+            format!("G F {f} -> (G F {g} & G F c)"),
             format!("G({f} -> (c U {g}))"),
             format!("F({f} & (c R {g}))"),
         ];
         let (tree, mut cx) = (parse(&shapes[rng.usize(..shapes.len())]), Context::default());
         let (mut planner, f) = plan(&cx, &tree);
-        let mut routes = vec![Route::Determinize(true), Route::Determinize(false)];
-        routes.extend(planner.rewriter.formulas.class(f).fairness.then_some(Route::Zielonka));
-        routes.extend(planner.lasting_guarantee(f).unwrap());
-        routes.extend(planner.rewriter.split_on_limit(f).unwrap().map(Route::Rewritten));
-        routes.extend(planner.rewriter.split_on_fixpoint(f).unwrap().map(Route::Rewritten));
-        if let Some((positive, body)) = planner.recurring_guarantee(f).unwrap() {
-            routes.extend([Route::Restart(positive, body), Route::Overlap(positive, body)]);
+        for offer in ROUTES {
+            if let Some(route) = offer(&mut planner, f).unwrap() {
+                *taken.entry(route.method()).or_insert(0) += 1;
+                let dpa = planner.run(&mut cx, &*route, f).unwrap().dpa;
+                assert_means(&cx, &mut rng, &dpa, &tree);
+            }
         }
-        for route in routes {
-            *taken.entry(std::mem::discriminant(&route)).or_insert(0) += 1;
-            let dpa = planner.by_route(&mut cx, f, route).unwrap().dpa;
-            assert_means(&cx, &mut rng, &dpa, &tree);
-        }
-        let dpa = planner.parity_at_once(&mut cx, f).unwrap();
+        let other_sign = determinize::Determinize::both_signs(&mut planner, f).unwrap()[1];
+        let dpa = planner.run(&mut cx, &other_sign, f).unwrap().dpa;
         assert_means(&cx, &mut rng, &dpa, &tree);
     }
-    assert!(taken.len() == 6 && taken.values().all(|&count| count >= 50), "{taken:?}");
+    for route in Method::all().filter(|method| method.kind() == Kind::Route) {
+        assert!(taken.get(&route).is_some_and(|&count| count >= 50), "{taken:?}");
+    }
 }
 
 fn random_fairness(rng: &mut Rng, size: usize) -> String {
@@ -88,11 +91,13 @@ fn a_zielonka_tree_is_right_and_as_small_as_the_cycle_decomposition() {
     for round in 0..1500 {
         let (tree, mut cx) = (parse(&random_fairness(&mut rng, 1 + round % 8)), Context::default());
         let (mut planner, f) = plan(&cx, &tree);
-        if planner.rewriter.formulas.class(f).fairness {
-            let explicit = planner.parity_at_once(&mut cx, f).unwrap();
-            let symbolic = planner.by_route(&mut cx, f, Route::Zielonka).unwrap();
+        if let Some(route) = planner.offer::<zielonka::Zielonka>(f).unwrap() {
+            let product = planner.product(&mut cx, f, &mut Parts::new()).unwrap();
+            let explicit = crate::convert::to_parity(&mut cx, &product).unwrap();
+            let symbolic = planner.run(&mut cx, &route, f).unwrap();
             assert_means(&cx, &mut rng, &symbolic.dpa, &tree);
-            let shrunk = shrink(&mut cx, explicit, &Allowance::DEFAULT).unwrap();
+            let shrunk =
+                shrink(&mut cx, explicit, Subject::Construction, Settings::default()).unwrap();
             assert_eq!(symbolic.dpa.states(), shrunk.dpa.states(), "{tree}");
             assert_eq!((symbolic.dpa.colors(), symbolic.weak), (shrunk.dpa.colors(), shrunk.weak));
             large += usize::from(shrunk.dpa.states() > 3);
@@ -112,14 +117,10 @@ fn recurring_guarantees_that_take_turns_keep_the_language() {
         let tree = parse(&format!("{}({text})", if positive { "" } else { "!" }));
         let mut cx = Context::default();
         let (mut planner, f) = plan(&cx, &tree);
-        let operands = planner.rewriter.formulas.operands(positive, f);
-        let body = |&operand| {
-            planner.recurring_guarantee(operand).unwrap().filter(|x| x.0 == positive).map(|x| x.1)
-        };
-        if let Some(bodies @ [_, _, ..]) =
-            operands.iter().map(body).collect::<Option<Vec<_>>>().as_deref()
+        if let Some(route) = planner.offer::<restart::Restart>(f).unwrap()
+            && planner.split(f).unwrap().is_some()
         {
-            let dpa = planner.restart(&mut cx, positive, bodies).unwrap().dpa;
+            let dpa = planner.run(&mut cx, &route, f).unwrap().dpa;
             assert_means(&cx, &mut rng, &dpa, &tree);
             tried += 1;
         }
@@ -137,7 +138,7 @@ fn streett_pairs_take_the_factorial_of_states() {
 fn a_small_tree_that_is_hard_to_find_is_joined_step_by_step() {
     let part = |i| format!("G F({})", joined(i + 1, " | ", |j| format!("p{j}")));
     let (states, work) = measure(&joined(25, " xor ", part));
-    assert!(states == 1 && work < 2_000_000, "{states} states, {work} units");
+    assert!(states == 1 && work < Work::units(2_000_000), "{states} states, {work:?}");
 }
 
 #[test]
@@ -146,8 +147,9 @@ fn a_deeply_nested_fairness_formula_needs_little_stack() {
     let tree = parse(&format!("{open} F G z {}", ")".repeat(4000)));
     let compile = move || {
         let mut cx = Context::default();
-        let (planner, f) = plan(&cx, &tree);
-        cx.attempt(1_000_000, |cx| planner.parity(cx, f)).map(|result| result.is_some())
+        let (mut planner, f) = plan(&cx, &tree);
+        cx.attempt(Work::units(1_000_000), |cx| planner.parity(cx, f))
+            .map(|result| result.is_some())
     };
     let thread = std::thread::Builder::new().stack_size(128 << 10).spawn(compile).unwrap();
     assert_eq!(thread.join().unwrap(), Ok(false));
@@ -163,5 +165,5 @@ fn persistent_disjuncts_take_the_sum_of_their_states() {
 fn a_long_chain_of_untils_under_g_stays_small() {
     let (states, work) = measure(&format!("G({})", joined(30, " U ", |i| format!("p{i}"))));
     // One is the rejecting sink.
-    assert!(states == 30 && work < 1_000_000, "{states} states, {work} units");
+    assert!(states == 30 && work < Work::units(1_000_000), "{states} states, {work:?}");
 }

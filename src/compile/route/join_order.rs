@@ -1,9 +1,9 @@
 //! The order in which the parts of a Boolean combination are joined, with a reduction after each.
 
-use super::allowance::Allowance;
-use super::shrink::{Shrunk, shrink};
 use crate::automaton::{Connective, Context, product, product_with_weak};
 use crate::budget::Result;
+use crate::compile::allowance::{Settings, Subject};
+use crate::compile::shrink::{Shrunk, shrink};
 use crate::convert::to_parity;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +32,7 @@ pub(super) fn join_all(
     cx: &mut Context,
     connective: Connective,
     parts: Vec<Shrunk>,
-    allowance: &Allowance,
+    settings: Settings,
 ) -> Result<Shrunk> {
     let mut parts: Vec<_> =
         parts.into_iter().map(|part| (group(&part, connective), part)).collect();
@@ -45,9 +45,9 @@ pub(super) fn join_all(
         while let Some((_, more)) = parts.next_if(|(other, more)| {
             *other == kind && 8 * edges(&next) * edges(more) <= edges(&joined)
         }) {
-            next = join(cx, connective, next, more, allowance)?;
+            next = join(cx, connective, next, more, settings)?;
         }
-        joined = join(cx, connective, joined, next, allowance)?;
+        joined = join(cx, connective, joined, next, settings)?;
     }
     Ok(joined)
 }
@@ -57,7 +57,7 @@ fn join(
     connective: Connective,
     left: Shrunk,
     right: Shrunk,
-    allowance: &Allowance,
+    settings: Settings,
 ) -> Result<Shrunk> {
     let dpa = if left.weak {
         product_with_weak(cx, connective, &left.dpa, &right.dpa)?
@@ -65,5 +65,5 @@ fn join(
         let dela = product(cx, connective, &left.dpa.into(), &right.dpa.into())?;
         to_parity(cx, &dela)?
     };
-    shrink(cx, dpa, &allowance.for_product())
+    shrink(cx, dpa, Subject::Product, settings)
 }

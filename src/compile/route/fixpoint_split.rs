@@ -1,0 +1,34 @@
+//! `G F` over a greatest fixpoint, or the dual: a Boolean combination of the cases in which that
+//! fixpoint holds from some time on, and in which it does not.
+
+use super::determinize::against_determinizer;
+use super::{Method, Offer, Parts, Planner, Route, Shrunk};
+use crate::automaton::Context;
+use crate::budget::Result;
+use crate::logic::Formula;
+
+/// Holds the equivalent combination.
+pub(super) struct FixpointSplit(Formula);
+
+impl Offer for FixpointSplit {
+    const METHOD: Method = Method::FixpointSplit;
+
+    fn take(planner: &mut Planner, f: Formula) -> Result<Option<Self>> {
+        Ok(planner.rewriter.split_on_fixpoint(f)?.filter(|&cases| cases != f).map(Self))
+    }
+}
+
+impl Route for FixpointSplit {
+    fn compile(
+        &self,
+        planner: &mut Planner,
+        cx: &mut Context,
+        parts: &mut Parts,
+    ) -> Result<Shrunk> {
+        planner.part(cx, self.0, parts)
+    }
+
+    fn lead(&self, planner: &mut Planner, cx: &mut Context, f: Formula) -> Result<Shrunk> {
+        against_determinizer(self, planner, cx, f)
+    }
+}

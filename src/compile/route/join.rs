@@ -1,0 +1,143 @@
+//! A Boolean combination: its parts are joined one by one, with a reduction after each.
+
+use rustc_hash::FxHashSet;
+
+use super::determinize::Determinize;
+use super::join_order::join_all;
+use super::product::Product;
+use super::restart::Restart;
+use super::{Method, Offer, Parts, Planner, Route, Shrunk};
+use crate::automaton::{Connective, Context};
+use crate::budget::Result;
+use crate::compile::allowance::Odds;
+use crate::compile::planner::Place;
+use crate::compile::race::race;
+use crate::compile::record::How;
+use crate::duality::Mode;
+use crate::logic::{Formula, Operands, Split};
+
+pub(super) struct Join(Split);
+
+impl Offer for Join {
+    const METHOD: Method = Method::Join;
+
+    fn take(planner: &mut Planner, f: Formula) -> Result<Option<Self>> {
+        Ok(planner.split(f)?.map(Self))
+    }
+}
+
+impl Route for Join {
+    fn compile(
+        &self,
+        planner: &mut Planner,
+        cx: &mut Context,
+        parts: &mut Parts,
+    ) -> Result<Shrunk> {
+        let mut operands = self.0.operands();
+        let turns = match self.0 {
+            Split::Junction(mode, _) => take_turns(planner, cx, mode, &mut operands)?,
+            Split::Iff(..) => None,
+        };
+        let mut automata = compile_operands(planner, cx, &operands, parts)?;
+        parts.extend(turns.as_ref().and_then(|turns| turns.record));
+        automata.extend(turns);
+        join_all(cx, self.0.connective(), automata, planner.settings)
+    }
+
+    /// The pieces are nearly always quicker than the whole, but one that is hard by itself may be
+    /// easy among the others, which rule most of its runs out.
+    fn lead(&self, planner: &mut Planner, cx: &mut Context, f: Formula) -> Result<Shrunk> {
+        if planner.formulas().class(f).fairness {
+            return planner.run(cx, self, f);
+        }
+        let (pieces, wholes) = (pieces(planner, f)?, Determinize::both_signs(planner, f)?);
+        let before = cx.budget.work();
+        let first = race(cx, Odds::Open, 1 + wholes.len(), |cx, at| match at.checked_sub(1) {
+            Some(whole) => planner.run(cx, &wholes[whole], f).map(Some),
+            None => {
+                pieces.iter().try_for_each(|&g| planner.compile(cx, g).map(drop)).map(|()| None)
+            }
+        })?;
+        if let Some(whole) = first.result {
+            return Ok(whole);
+        }
+        let mut best = planner.run(cx, self, f)?;
+        let settings = planner.settings;
+        let work = settings.unlikely_route(cx.budget.work() - before);
+        // The outermost combination takes the pieces of the inner ones into its product anyway.
+        if !best.is_minimal()
+            && (planner.place == Place::Outermost || settings.is_thorough())
+            && let Some(product) = planner.offer::<Product>(f)?
+        {
+            product.try_to_better(planner, cx, &mut best, work)?;
+        }
+        for whole in wholes.iter().filter(|_| settings.is_thorough()) {
+            best.try_to_better(cx, work, |cx| planner.run(cx, whole, f))?;
+        }
+        Ok(best)
+    }
+}
+
+/// The leaves of a Boolean combination, but for safety, guarantee and fairness formulas.
+fn pieces(planner: &mut Planner, f: Formula) -> Result<Vec<Formula>> {
+    let (mut pieces, mut open, mut seen) = (Vec::new(), vec![f], FxHashSet::default());
+    while let Some(f) = open.pop() {
+        planner.formulas().budget().spend(2)?;
+        let class = planner.formulas().class(f);
+        if !class.safety && !class.guarantee && !class.fairness && seen.insert(f) {
+            match planner.split(f)? {
+                Some(split) => open.extend(split.operands()),
+                None => pieces.push(f),
+            }
+        }
+    }
+    Ok(pieces)
+}
+
+fn compile_operands(
+    planner: &mut Planner,
+    cx: &mut Context,
+    operands: &[Formula],
+    parts: &mut Parts,
+) -> Result<Vec<Shrunk>> {
+    let outer = std::mem::replace(&mut planner.place, Place::Operand);
+    let automata = operands.iter().map(|&operand| planner.part(cx, operand, parts)).collect();
+    planner.place = outer;
+    automata
+}
+
+/// Conjuncts `G F g`, and disjuncts `F G g`, need no product with each other. Takes them out of
+/// `operands`, and returns their automaton.
+fn take_turns(
+    planner: &mut Planner,
+    cx: &mut Context,
+    mode: Mode,
+    operands: &mut Operands,
+) -> Result<Option<Shrunk>> {
+    let (formulas, mut recurring) = (&mut planner.rewriter.formulas, Vec::new());
+    for &operand in operands.iter() {
+        let found = formulas.recurring_guarantee(operand)?;
+        recurring.extend(found.filter(|found| found.0.mode(Mode::All) == mode).map(|_| operand));
+    }
+    // A single one with states of its own gains little, and others may make those redundant.
+    let is_plain = |&f: &Formula| formulas.class(f).fairness;
+    if recurring.iter().filter(|f| !is_plain(f)).count() < 2 {
+        recurring.retain(is_plain);
+    }
+    if recurring.len() < 2 || !planner.settings.allows(Method::Restart) {
+        return Ok(None);
+    }
+    let Some(restart) = Restart::of(formulas, &recurring)? else { return Ok(None) };
+    let (together, before) = (formulas.junction(mode, &recurring)?, cx.budget.work());
+    let mut turns = planner.run(cx, &restart, together)?;
+    let work = planner.settings.product(cx.budget.work() - before);
+    turns.try_to_better(cx, work, |cx| {
+        let mut parts = Parts::new();
+        let automata = compile_operands(planner, cx, &recurring, &mut parts)?;
+        let joined = join_all(cx, Connective::junction(mode), automata, planner.settings)?;
+        Ok(planner.records.add(together, How::By(Method::Join), parts, joined))
+    })?;
+    let taken: FxHashSet<_> = recurring.into_iter().collect();
+    operands.retain(|operand| !taken.contains(operand));
+    Ok(Some(turns))
+}

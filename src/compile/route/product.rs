@@ -1,0 +1,152 @@
+//! A Boolean combination: one Emerson-Lei product of all its pieces, which goes to parity last.
+
+use rustc_hash::FxHashSet;
+
+use super::{Method, Offer, Parts, Planner, Route, Shrunk};
+use crate::automaton::Context;
+use crate::automaton::{Connective, Dela, Dpa, product};
+use crate::budget::Result;
+use crate::budget::{Reserve, Work, deeper};
+use crate::compile::allowance::Subject;
+use crate::compile::record::How;
+use crate::compile::shrink::shrink;
+use crate::convert;
+use crate::logic::{Formula, Split};
+
+/// A minimal automaton with this many states costs more to take apart than a product gains.
+const COSTLY: usize = 7;
+
+pub(super) struct Product(Formula);
+
+impl Offer for Product {
+    const METHOD: Method = Method::Product;
+
+    fn take(planner: &mut Planner, f: Formula) -> Result<Option<Self>> {
+        Ok(planner.factors(f)?.map(|_| Self(f)))
+    }
+}
+
+impl Route for Product {
+    fn compile(
+        &self,
+        planner: &mut Planner,
+        cx: &mut Context,
+        parts: &mut Parts,
+    ) -> Result<Shrunk> {
+        let dpa = self.unreduced(planner, cx, parts)?;
+        shrink(cx, dpa, Subject::Product, planner.settings)
+    }
+
+    fn lead(&self, planner: &mut Planner, cx: &mut Context, f: Formula) -> Result<Shrunk> {
+        planner.run(cx, self, f)
+    }
+}
+
+impl Product {
+    pub fn unreduced(
+        &self,
+        planner: &mut Planner,
+        cx: &mut Context,
+        parts: &mut Parts,
+    ) -> Result<Dpa> {
+        let dela = planner.product(cx, self.0, parts)?;
+        convert::to_parity(cx, &dela)
+    }
+
+    pub fn try_to_better(
+        &self,
+        planner: &mut Planner,
+        cx: &mut Context,
+        best: &mut Shrunk,
+        work: Work,
+    ) -> Result<()> {
+        if cx.attempt(work, |cx| self.is_promising(planner, cx))? != Some(true) {
+            return Ok(());
+        }
+        let (mut left, mut parts) = (Reserve(work), Parts::new());
+        let Some(dpa) = cx.attempt_from(&mut left, |cx| self.unreduced(planner, cx, &mut parts))?
+        else {
+            return Ok(());
+        };
+        // What has won already must not be lost for want of work to shrink it further.
+        let work = if dpa.states() < best.dpa.states() { Work::UNLIMITED } else { left.0 };
+        best.try_to_better(cx, work, |cx| {
+            let shrunk = shrink(cx, dpa, Subject::Product, planner.settings)?;
+            Ok(planner.records.add(self.0, How::By(Self::METHOD), parts, shrunk))
+        })
+    }
+
+    /// With two factors that are not weak, this is no different from joining. With many that read
+    /// different letters, it has too many edges.
+    fn is_promising(&self, planner: &mut Planner, cx: &mut Context) -> Result<bool> {
+        let (mut open, mut count, mut partitions) = (vec![self.0], 0, FxHashSet::default());
+        while let Some(f) = open.pop() {
+            cx.budget.spend(2)?;
+            if let Some(split) = planner.factors(f)? {
+                open.extend(split.operands());
+            } else if let factor = planner.compile(cx, f)?
+                && !factor.weak
+            {
+                count += 1;
+                partitions.insert(factor.dpa.partition(0));
+            }
+        }
+        Ok(count > 2 && partitions.len() <= planner.settings.factors())
+    }
+}
+
+impl Planner {
+    /// How `f` enters a product. What is known to have no colours to interleave, or to take turns
+    /// at best, stays whole.
+    fn factors(&mut self, f: Formula) -> Result<Option<Split>> {
+        let class = self.formulas().class(f);
+        let is_settled = |known: &Shrunk| {
+            // A tree is minimal by itself, but other pieces may rule out many of its cycles.
+            let is_tree = class.fairness && !known.has_two_colors();
+            let is_costly = known.is_minimal() && known.dpa.states() >= COSTLY && !is_tree;
+            known.weak || known.dpa.states() == 1 || (is_costly && !self.settings.is_thorough())
+        };
+        if class.safety || class.guarantee || self.known(f).is_some_and(is_settled) {
+            Ok(None)
+        } else {
+            self.split(f)
+        }
+    }
+
+    /// Keeps the conditions of all factors apart.
+    pub(in crate::compile) fn product(
+        &mut self,
+        cx: &mut Context,
+        f: Formula,
+        parts: &mut Parts,
+    ) -> Result<Dela> {
+        let Some(split) = self.factors(f)? else { return Ok(self.part(cx, f, parts)?.dpa.into()) };
+        product_of(cx, split.connective(), &split.operands(), |cx, operand| {
+            deeper(|| self.product(cx, operand, parts))
+        })
+    }
+
+    /// The product of whole disjuncts, whose condition is a disjunction of parity conditions.
+    pub(in crate::compile) fn union(
+        &mut self,
+        cx: &mut Context,
+        operands: &[Formula],
+    ) -> Result<Dela> {
+        product_of(cx, Connective::Or, operands, |cx, operand| {
+            Ok(self.compile(cx, operand)?.dpa.clone().into())
+        })
+    }
+}
+
+fn product_of(
+    cx: &mut Context,
+    connective: Connective,
+    operands: &[Formula],
+    mut factor: impl FnMut(&mut Context, Formula) -> Result<Dela>,
+) -> Result<Dela> {
+    let first = factor(cx, operands[0])?;
+    operands[1..].iter().try_fold(first, |joined, &operand| {
+        let next = factor(cx, operand)?;
+        product(cx, connective, &joined, &next)
+    })
+}

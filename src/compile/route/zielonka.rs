@@ -1,0 +1,51 @@
+//! A fairness formula: its Zielonka tree, with no product. The result is minimal.
+
+use super::join::Join;
+use super::{Method, Offer, Parts, Planner, Route, Shrunk};
+use crate::automaton::Context;
+use crate::budget::Result;
+use crate::compile::allowance::Odds;
+use crate::compile::race::race;
+use crate::logic::{Fairness, Formula};
+use crate::translate;
+
+pub(super) struct Zielonka(Fairness);
+
+/// Whether trees are tried for Boolean combinations.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::compile) enum Trees {
+    Tried,
+    /// While a fairness formula is joined. A race for each of its parts would take exponential time.
+    Avoided,
+}
+
+impl Offer for Zielonka {
+    const METHOD: Method = Method::Zielonka;
+
+    fn take(planner: &mut Planner, f: Formula) -> Result<Option<Self>> {
+        let Some(fairness) = planner.formulas().fairness(f) else { return Ok(None) };
+        let is_avoided = planner.trees == Trees::Avoided && planner.split(f)?.is_some();
+        Ok((!is_avoided).then_some(Self(fairness)))
+    }
+}
+
+impl Route for Zielonka {
+    fn compile(&self, planner: &mut Planner, cx: &mut Context, _: &mut Parts) -> Result<Shrunk> {
+        let dpa = translate::fairness(cx, planner.formulas(), self.0)?;
+        let weak = dpa.all_edges().len() == 1;
+        Ok(Shrunk::minimal(dpa, weak))
+    }
+
+    /// Where many conditions speak of few letters, the tree may be small and yet hard to find.
+    /// Joining them one by one then keeps every step small.
+    fn lead(&self, planner: &mut Planner, cx: &mut Context, f: Formula) -> Result<Shrunk> {
+        let Some(join) = planner.offer::<Join>(f)? else { return planner.run(cx, self, f) };
+        let routes: [(&dyn Route, _); 2] = [(self, Trees::Tried), (&join, Trees::Avoided)];
+        let winner = race(cx, Odds::OnFirst, routes.len(), |cx, at| {
+            planner.trees = routes[at].1;
+            planner.run(cx, routes[at].0, f)
+        });
+        planner.trees = Trees::Tried;
+        Ok(winner?.result)
+    }
+}

@@ -1,0 +1,137 @@
+//! Formulas of the store as text, for reports.
+
+use std::fmt::{self, Write};
+
+use super::{Fixpoint, Formula, Formulas, Node, Path, PathNode};
+use crate::budget::{Result, Work};
+use crate::diagram::{Bdd, Covers};
+use crate::duality::Mode;
+use crate::syntax::Name;
+
+/// For the sum of products of one propositional part; no longer one would fit on a line.
+const SPELLING: Work = Work::units(20_000);
+
+impl Formulas {
+    /// `f` in the syntax of the input, cut off with `…` after about `width` characters.
+    pub fn text(&mut self, f: Formula, names: &[String], width: usize) -> Result<String> {
+        let mut printer = Printer { formulas: self, names, width, text: String::new() };
+        if printer.bare(f).is_err() {
+            printer.text.push('…');
+        }
+        let text = printer.text;
+        self.budget().spend(text.len())?;
+        Ok(text)
+    }
+}
+
+/// Fails once the line is full. Each level of a formula adds to it, which bounds the recursion.
+struct Printer<'a> {
+    formulas: &'a mut Formulas,
+    names: &'a [String],
+    width: usize,
+    text: String,
+}
+
+impl Write for Printer<'_> {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        if self.text.len() >= self.width {
+            return Err(fmt::Error);
+        }
+        self.text.write_str(piece)
+    }
+}
+
+impl Printer<'_> {
+    fn operand(&mut self, f: Formula) -> fmt::Result {
+        let is_tight = match self.formulas.node(f) {
+            Node::Letters(letters) => {
+                let node = self.formulas.bdds.node(letters);
+                node.low.is_constant() && node.high.is_constant()
+            }
+            Node::Junction { .. } | Node::Iff(..) => false,
+            Node::Fixpoint(x) => x.left.is_constant(),
+            Node::Next(_) | Node::Modal { .. } => true,
+        };
+        self.write_str(if is_tight { "" } else { "(" })?;
+        self.bare(f)?;
+        self.write_str(if is_tight { "" } else { ")" })
+    }
+
+    fn chain(&mut self, operands: &[Formula], sign: &str) -> fmt::Result {
+        operands.iter().enumerate().try_for_each(|(place, &f)| {
+            self.write_str(if place > 0 { sign } else { "" })?;
+            self.operand(f)
+        })
+    }
+
+    fn bare(&mut self, f: Formula) -> fmt::Result {
+        let by_mode = |mode, any, all| if mode == Mode::Any { any } else { all };
+        match self.formulas.node(f) {
+            Node::Letters(letters) => self.letters(letters),
+            Node::Junction { mode, .. } => {
+                self.chain(&self.formulas.operands(mode, f), by_mode(mode, " | ", " & "))
+            }
+            Node::Iff(left, right) => self.chain(&[left, right], " <-> "),
+            Node::Next(body) => self.write_str("X ").and_then(|()| self.operand(body)),
+            Node::Fixpoint(x) if x == Fixpoint::unary(x.mode, x.right) => {
+                self.write_str(by_mode(x.mode, "F ", "G "))?;
+                self.operand(x.right)
+            }
+            Node::Fixpoint(x) if x.is_plain() => {
+                self.chain(&[x.left, x.right], by_mode(x.mode, " U ", " R "))
+            }
+            Node::Fixpoint(x) => self.chain(&[x.left, x.right], by_mode(x.mode, " W ", " M ")),
+            Node::Modal { mode, path, body } => {
+                self.write_str(by_mode(mode, "<", "["))?;
+                self.path(path)?;
+                self.write_str(by_mode(mode, ">", "]"))?;
+                self.operand(body)
+            }
+        }
+    }
+
+    fn path(&mut self, path: Path) -> fmt::Result {
+        match self.formulas.path(path) {
+            PathNode::Step(letters) => {
+                let f = self.formulas.letters(letters);
+                self.operand(f)
+            }
+            PathNode::Test(f) => self.group(|this| this.bare(f), "?"),
+            PathNode::Sequence(r, s) => self.group(|this| this.paths(r, ";", s), ""),
+            PathNode::Choice(r, s) => self.group(|this| this.paths(r, " + ", s), ""),
+            PathNode::Star(r) => self.group(|this| this.path(r), "*"),
+        }
+    }
+
+    fn paths(&mut self, left: Path, sign: &str, right: Path) -> fmt::Result {
+        self.path(left)?;
+        self.write_str(sign)?;
+        self.path(right)
+    }
+
+    fn group(&mut self, inside: impl FnOnce(&mut Self) -> fmt::Result, after: &str) -> fmt::Result {
+        self.write_str("(")?;
+        inside(self)?;
+        write!(self, "){after}")
+    }
+
+    fn letters(&mut self, letters: Bdd) -> fmt::Result {
+        if letters.is_constant() {
+            return write!(self, "{}", letters == Bdd::TRUE);
+        }
+        let (mut covers, budget) = (Covers::default(), self.formulas.budget().clone());
+        let cover = budget.attempt(SPELLING, || covers.of(&mut self.formulas.bdds, letters));
+        let cover = cover.ok().flatten().filter(|&c| covers.literals(c) <= self.width as u64);
+        let products = covers.to_vec(cover.ok_or(fmt::Error)?);
+        let names = self.names;
+        for (place, product) in products.iter().enumerate() {
+            self.write_str(if place > 0 { " | " } else { "" })?;
+            for (place, &(variable, positive)) in product.iter().enumerate() {
+                let (and, not) =
+                    (if place > 0 { " & " } else { "" }, if positive { "" } else { "!" });
+                write!(self, "{and}{not}{}", Name(&names[variable as usize]))?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! The choice of routes and reductions, and the report on them.
+
+use crate::run::{header, piped, random_formulas, run};
+
+#[test]
+fn the_determinizer_takes_any_input() {
+    let formulas = random_formulas(5, 60).join("\n");
+    let automata = piped(&formulas, &["--route=determinize", "--verify"]).ok();
+    let again = piped(&automata, &["--route=determinize", "--verify", "--negate"]).ok();
+    assert_eq!(again.matches("--END--").count(), 60);
+    assert!(run(&["G a", "--route=determinize", "--explain"]).ok().contains("  determinize "));
+}
+
+#[test]
+fn a_reduction_that_is_left_out_does_not_run() {
+    let states = |flags: &[&str]| {
+        let hoa = run(&[&["G F(a & X X b) & G F(c & X X d)", "--verify"], flags].concat()).ok();
+        header(&hoa, "States").parse::<u32>().unwrap()
+    };
+    let all = "restart,turns,last-sccs,last-copies,safe-copies,pairs,bisimulation,determinize";
+    assert_eq!((states(&[]), states(&["--without", all])), (8, 32));
+}
+
+#[test]
+fn a_plan_that_cannot_be_followed_is_refused() {
+    run(&["G a", "--route=safra"]).fails(2, "no route `safra`; there are subsets, zielonka, ");
+    run(&["G a", "--route=turns"]).fails(2, "no route `turns`");
+    run(&["G a", "--without=join,fast"]).fails(2, "no route or reduction `fast`; there are");
+    run(&["G a", "--route=zielonka"]).fails(2, "it takes a Boolean combination of G F a");
+    run(&["G a", "--route=join", "--without=join"]).fails(2, "both asked for and left out");
+    run(&["a U G b", "--without=determinize"]).fails(2, "none of the routes that are left");
+}
+
+#[test]
+fn the_manual_names_every_route_and_reduction() {
+    let pages = [include_str!("../../docs/size.md"), include_str!("../../docs/synthesis.md")];
+    let message = run(&["a", "--without=?"]).err;
+    for name in message.trim_end().split("there are ").nth(1).unwrap().split(", ") {
+        assert!(pages.iter().any(|page| page.contains(&format!("| `{name}` |"))), "{name}");
+    }
+}
+
+#[test]
+fn a_report_speaks_of_one_buchi_automaton() {
+    let formula = "G F a & G F b -> G F c";
+    let states: usize = header(&run(&[formula, "--to=nba"]).ok(), "States").parse().unwrap();
+    let report = run(&[formula, "--explain"]).ok();
+    let number_after = |text: &str| -> usize {
+        let rest = report.split(text).nth(1).unwrap().trim_start();
+        rest[..rest.find(|c: char| !c.is_ascii_digit()).unwrap()].parse().unwrap()
+    };
+    assert_eq!(number_after("   Büchi"), states);
+    assert!(number_after("around state") < states, "{report}");
+}
