@@ -28,7 +28,7 @@ class Family:
     grows: bool = True
 
 
-# A formula in LDL, and the same in PSL.
+# A formula, and the same in a language of Spot's.
 Pair = tuple[str, str]
 
 
@@ -71,6 +71,46 @@ def frames(n: int) -> Pair:
         f"[true*;s;(a;b)[*1..{n}]]<(c;true)*>d",
         f"{{1[*];s;{{a;b}}[*1..{n}]}}[]=>({{{{c;1}}[*]}}<>=>d)",
     )
+
+
+def handshake(n: int) -> str:
+    return f"G({{req; {{busy[*1..{n}] && ack[->1]}}}} |=> {{data[*2]; done}})"
+
+
+def burst(n: int) -> str:
+    return f"G({{start; {{beat[={n}] && !start[*]}} ##1 stop}} |-> F idle)"
+
+
+def first_reply(n: int) -> str:
+    return f"G({{first_match(req ##[1:{n}] ack)}} |=> (busy U done))"
+
+
+def all_arrive(n: int) -> str:
+    arrivals = " & ".join(f"a{i}[->]" for i in range(n))
+    return f"G({{go; {{{arrivals}}}}} |-> done)"
+
+
+def fused_phases(n: int) -> str:
+    return f"G F {{{{a; b[+]; c}}[:*{n}] : d}}!"
+
+
+def asked_first(n: int) -> Pair:
+    return (
+        each(n, "G(g{i} -> Y(!g{i} S r{i}))"),
+        each(n, "(r{i} R !g{i}) & G(g{i} -> r{i} | X(r{i} R !g{i}))"),
+    )
+
+
+def recent_cause(n: int) -> Pair:
+    early = each(n, "X[{i}] alarm -> F[0:{i}] fault")
+    return (
+        f"G(alarm -> O[0:{n}] fault)",
+        f"{early} & G(X[{n}] alarm -> F[0:{n}] fault)",
+    )
+
+
+def echo(n: int) -> Pair:
+    return f"G(Y[{n}] a -> F b)", f"G(a -> X[{n}] F b)"
 
 
 def responses(n: int) -> str:
@@ -190,6 +230,14 @@ def generated(quick: bool) -> list[Family]:
         family("LTL", nested_until, range(2, 13)),
         family("LTL", persistence, range(1, 9)),
         family("LTL", arbiter, range(2, 10)),
+        family("PSL", handshake, range(2, 17, 2)),
+        family("PSL", burst, range(2, 17, 2)),
+        family("PSL", first_reply, range(2, 17, 2)),
+        family("PSL", all_arrive, range(2, 8)),
+        family("PSL", fused_phases, range(2, 9)),
+        family("past", asked_first, range(1, 8)),
+        family("past", recent_cause, range(2, 17, 2)),
+        family("past", echo, range(2, 13, 2)),
         family("automata", letter_cycle, range(2, 9)),
         family("automata", weak_choice, range(2, 13)),
         family("automata", shift_register, range(2, 17, 2)),

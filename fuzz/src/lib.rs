@@ -3,7 +3,9 @@
 use std::io::Cursor;
 use std::time::{Duration, Instant};
 
-use ldl2dpa::{Diagnostic, Effort, Error, Format, Inputs, Limits, Options, Specification, Target};
+use ldl2dpa::{
+    Diagnostic, Effort, Error, Format, Inputs, Limits, Options, Specification, Syntax, Target,
+};
 
 /// So tight that a step which ignores them stands out as a hang.
 pub fn limits() -> Limits {
@@ -26,7 +28,12 @@ pub fn value<T>(outcome: Result<T, Error>) -> Option<T> {
 
 /// Reads `bytes` as a file of any kind, and checks the first inputs in it.
 pub fn check_file(bytes: &[u8]) {
-    let inputs = Inputs::new("fuzz", Cursor::new(bytes.to_vec()));
+    check_file_as(Syntax::Infix, bytes);
+}
+
+/// The same, with formulas in this syntax.
+pub fn check_file_as(syntax: Syntax, bytes: &[u8]) {
+    let inputs = Inputs::new("fuzz", Cursor::new(bytes.to_vec())).with_syntax(syntax);
     let specifications = inputs.filter_map(|input| value(value(input)?.parse(&limits())));
     for (index, specification) in specifications.enumerate() {
         specification.warnings().iter().for_each(check_diagnostic);

@@ -6,11 +6,13 @@ use std::path::Path;
 
 use super::Specification;
 use crate::budget::{Budget, Limits};
-use crate::diagnostic::{Diagnostic, printable};
+use crate::diagnostic::{Diagnostic, Source, printable};
 use crate::error::{Error, Result};
 use crate::format::hoa::{self, Piece, Splitter};
 use crate::stream::{Passage, Stream};
-use crate::syntax::{Entry, Formulas, looks_like_file_name, looks_like_tlsf, tlsf};
+use crate::syntax::{
+    Entry, Formulas, Syntax, foreign_file, looks_like_file_name, looks_like_tlsf, tlsf,
+};
 use crate::translate::is_weak;
 
 /// The inputs in a file or a pipe, whose content tells formulas from HOA and from TLSF.
@@ -31,6 +33,7 @@ use crate::translate::is_weak;
 pub struct Inputs {
     stream: Stream,
     kind: Kind,
+    syntax: Syntax,
     parameters: Vec<(String, i64)>,
 }
 
@@ -68,8 +71,8 @@ impl Inputs {
         Ok(Self::of(Stream::open(path.as_ref())?))
     }
 
-    /// Whether a text that could be a formula ends like one of our files: `.ldl`, `.ltl`, `.hoa`
-    /// or `.tlsf`.
+    /// Whether a text that could be a formula ends like one of our files: `.ldl`, `.ltl`, `.psl`,
+    /// `.ldlf`, `.ltlf`, `.hoa`, `.ehoa` or `.tlsf`.
     pub fn is_file_name(text: &str) -> bool {
         looks_like_file_name(text)
     }
@@ -81,8 +84,14 @@ impl Inputs {
         self
     }
 
+    /// Says how formulas are written.
+    #[must_use]
+    pub fn with_syntax(self, syntax: Syntax) -> Self {
+        Self { syntax, ..self }
+    }
+
     fn of(stream: Stream) -> Self {
-        Self { stream, kind: Kind::Unknown, parameters: Vec::new() }
+        Self { stream, kind: Kind::Unknown, syntax: Syntax::default(), parameters: Vec::new() }
     }
 
     fn advance(&mut self) -> Result<Option<Input>> {
@@ -91,7 +100,7 @@ impl Inputs {
             let (mut source, length) = (pending.source(), pending.text().len());
             match &mut self.kind {
                 Kind::Done => return Ok(None),
-                Kind::Unknown => match kind_of(pending.text(), is_whole) {
+                Kind::Unknown => match kind_of(pending.text(), self.syntax, is_whole) {
                     None => self.stream.double()?,
                     Some(Kind::Formulas(_) | Kind::Automata(_)) if !self.parameters.is_empty() => {
                         self.kind = Kind::Done;
@@ -100,6 +109,16 @@ impl Inputs {
                             source.name, self.parameters[0].0
                         );
                         return Err(Error::Request(printable(&reason, 400)));
+                    }
+                    Some(Kind::Formulas(mut formulas)) => {
+                        if let Some(error) = foreign_file(self.syntax, &source) {
+                            self.kind = Kind::Done;
+                            return Err(error.into());
+                        }
+                        finite_ending(&source)
+                            .into_iter()
+                            .for_each(|warning| formulas.warn(warning));
+                        self.kind = Kind::Formulas(formulas);
                     }
                     Some(kind) => self.kind = kind,
                 },
@@ -143,7 +162,7 @@ impl Inputs {
 }
 
 /// What a file is that starts with these lines, if they tell.
-fn kind_of(text: &str, is_whole: bool) -> Option<Kind> {
+fn kind_of(text: &str, syntax: Syntax, is_whole: bool) -> Option<Kind> {
     let mut rest = text.trim_start();
     while let Some(length) = match rest.as_bytes() {
         [b'/', b'*', ..] => hoa::comment_length(rest.as_bytes()),
@@ -161,8 +180,19 @@ fn kind_of(text: &str, is_whole: bool) -> Option<Kind> {
     } else {
         let undecided = rest.is_empty()
             || ["/*", "INFO", "GLOBAL", "MAIN"].iter().any(|start| rest.starts_with(start));
-        (is_whole || !undecided).then(|| Kind::Formulas(Box::default()))
+        (is_whole || !undecided).then(|| Kind::Formulas(Box::new(Formulas::new(syntax))))
     }
+}
+
+/// The warning for a file that is named as one of formulas on finite words.
+fn finite_ending(source: &Source) -> Option<Diagnostic> {
+    let ending = Path::new(source.name).extension()?.to_str()?.to_ascii_lowercase();
+    matches!(&*ending, "ldlf" | "ltlf").then(|| {
+        let cause =
+            format!("`.{ending}` suggests finite words, but this file is read on infinite ones");
+        Diagnostic::warning(source, 0..0, cause)
+            .with_mend("if those are meant, end its name in `.ldl` or `.ltl`")
+    })
 }
 
 impl Iterator for Inputs {

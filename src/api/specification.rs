@@ -16,7 +16,7 @@ use crate::error::{Error, Result, guarded};
 use crate::format::{Aliases, Document, Signature};
 use crate::game::{Players, delay};
 use crate::syntax::tree::Tree;
-use crate::syntax::{Name, Parsed, parse_formula, tlsf};
+use crate::syntax::{Name, Parsed, Syntax, parse_as, tlsf};
 
 /// What to build. The default is a small min-even parity automaton with marks on edges, without a
 /// rejecting sink, and with edges of no colour where that saves one.
@@ -98,6 +98,11 @@ impl Specification {
             Some(tree.propositions.iter().map(|name| outputs.contains(name)).collect());
         let signature = Signature { name, propositions: tree.propositions.clone(), controllable };
         Self { moore, ..Self::new(signature, Body::Formula(tree), warnings) }
+    }
+
+    /// Reads one formula. With [`Syntax::Infix`] this is [`str::parse`].
+    pub fn parse_as(syntax: Syntax, text: &str) -> Result<Self> {
+        Ok(Self::of_formula(parse_as(syntax, &Source::new("formula", text))?))
     }
 
     /// The names of the propositions, in the order that the compiled automaton has them.
@@ -224,9 +229,9 @@ impl Specification {
 impl FromStr for Specification {
     type Err = Error;
 
-    /// Reads one formula, in LTL or LDL.
+    /// Reads one formula, in LTL with the past, LDL or PSL.
     fn from_str(text: &str) -> Result<Self> {
-        guarded(|| Ok(Self::of_formula(parse_formula(&Source::new("formula", text))?)))
+        guarded(|| Self::parse_as(Syntax::Infix, text))
     }
 }
 

@@ -62,7 +62,7 @@ mod tests {
         let (mut rng, mut proved) = (fastrand::Rng::with_seed(seed), 0);
         let limits = Limits { states: Some(20_000), ..Limits::default() };
         for round in 0..count {
-            let generate = if rng.bool() { random::ldl } else { random::ltl };
+            let generate = rng.choice([random::ldl, random::ltl, random::mixed]).unwrap();
             let text = generate(&mut rng, 2 + round % 15).to_string();
             let specification: Specification = text.parse().unwrap();
             let specification = if rng.bool() { specification.negate() } else { specification };

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Parser, value_parser};
-use ldl2dpa::{Effort, Format, ParityKind, Target};
+use ldl2dpa::{Effort, Format, ParityKind, Syntax, Target};
 
 use super::jobs::Origin;
 
@@ -21,11 +21,11 @@ Examples:
 Exit status:
   0 done or yes, 1 no, 2 bad input or usage, 3 a limit was reached, 4 a fault in ldl2dpa";
 
-/// Compile LDL, LTL, TLSF and HOA to small deterministic automata
+/// Compile LDL, LTL, PSL, TLSF and HOA to small deterministic automata
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES, args_override_self = true)]
 pub struct Args {
-    /// Formulas, or files that end in .ldl, .ltl, .hoa or .tlsf [default: standard input]
+    /// Formulas, or files that end in .ldl, .ltl, .psl, .hoa, .ehoa or .tlsf [default: standard input]
     #[arg(value_name = "FORMULA")]
     arguments: Vec<String>,
     /// A formula, whatever it ends in
@@ -34,12 +34,18 @@ pub struct Args {
     /// A file of formulas, HOA or TLSF; - is standard input
     #[arg(short = 'F', long, help_heading = "Input")]
     file: Vec<PathBuf>,
+    /// How formulas are written; lbt is prefix notation
+    #[arg(long, value_name = "NAME", default_value = "infix", value_parser = one_of(SYNTAXES), help_heading = "Input")]
+    syntax: Syntax,
+    /// Take a text in parentheses that is no formula, such as (x > 3), for a proposition
+    #[arg(long, conflicts_with = "syntax", help_heading = "Input")]
+    lenient: bool,
     /// Take the complement of each input
     #[arg(long, help_heading = "Input")]
     pub negate: bool,
 
     /// Deterministic parity, Emerson-Lei or Rabin, Büchi, or weak alternating
-    #[arg(long, value_name = "KIND", default_value = "dpa", value_parser = one_of(TARGETS), help_heading = "Automaton")]
+    #[arg(long, value_name = "KIND", default_value = "dpa", default_value_if("format", "spin", "nba"), value_parser = one_of(TARGETS), help_heading = "Automaton")]
     pub to: Target,
     /// Which colour decides, and how [default: min-even; for a game, max-even]
     #[arg(long, value_name = "KIND", value_parser = parity(), help_heading = "Automaton")]
@@ -48,7 +54,12 @@ pub struct Args {
     #[arg(short = 'C', long, help_heading = "Automaton")]
     pub complete: bool,
     /// Put acceptance marks on states, not on edges
-    #[arg(short = 'S', long, help_heading = "Automaton")]
+    #[arg(
+        short = 'S',
+        long,
+        default_value_if("format", "spin", "true"),
+        help_heading = "Automaton"
+    )]
     pub state_based: bool,
     /// Give every edge exactly one colour (parity and Emerson-Lei)
     #[arg(long, alias = "coloured", help_heading = "Automaton")]
@@ -140,6 +151,8 @@ pub struct Question {
 /// The questions that are answered in one way only.
 const UNPLANNED: [&str; 4] = ["accepts", "example", "equivalent_to", "implies"];
 
+const SYNTAXES: &[(&str, Syntax)] = &[("infix", Syntax::Infix), ("lbt", Syntax::Lbt)];
+
 const TARGETS: &[(&str, Target)] = &[
     ("dpa", Target::Dpa),
     ("dela", Target::Dela),
@@ -157,9 +170,14 @@ pub const FORMATS: &[(&str, Format)] = &[
     ("svg", Format::Svg),
     ("pgsolver", Format::PgSolver),
     ("csv", Format::Csv),
+    ("spin", Format::Spin),
 ];
 
 impl Args {
+    pub fn syntax(&self) -> Syntax {
+        if self.lenient { Syntax::Lenient } else { self.syntax }
+    }
+
     /// The inputs, in the order of the command line.
     pub fn origins(&self, matches: &ArgMatches) -> Vec<Origin> {
         let places = |id: &str| matches.indices_of(id).into_iter().flatten();

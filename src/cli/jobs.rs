@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::vec;
 
-use ldl2dpa::{Error, Input, Inputs, Limits, Specification};
+use ldl2dpa::{Error, Input, Inputs, Limits, Specification, Syntax};
 
 /// Where some inputs come from.
 pub enum Origin {
@@ -38,15 +38,30 @@ pub fn names_a_file(text: &str) -> bool {
     text.contains(['.', '/', '\\']) && Path::new(text).exists()
 }
 
+/// The error for an argument that names a file, with an ending that is none of ours.
+fn ambiguous(text: &str) -> Error {
+    let ending = Path::new(text).extension().and_then(|ending| ending.to_str());
+    let format = match ending.map(str::to_ascii_lowercase).as_deref() {
+        Some("ba") => "; the BA format is not read, so convert it to HOA",
+        Some("smv") => "; SMV is not read, so take the formulas out of it",
+        Some("pml") => "; Promela is not read, so take the formulas out of it",
+        _ => "",
+    };
+    Error::Request(format!(
+        "`{}` names a file: use -F to read the file, or -f if it is a formula{format}",
+        text.escape_debug()
+    ))
+}
+
 pub enum Job {
-    Formula { text: String, names_a_file: bool },
+    Formula { text: String, syntax: Syntax, names_a_file: bool },
     Input(Input),
 }
 
 impl Job {
     pub fn parse(&self, limits: &Limits) -> Result<Specification, Error> {
         match self {
-            Self::Formula { text, .. } => text.parse(),
+            Self::Formula { text, syntax, .. } => Specification::parse_as(*syntax, text),
             Self::Input(input) => input.parse(limits),
         }
     }
@@ -65,6 +80,7 @@ impl Job {
 
 pub struct Jobs<'a> {
     origins: vec::IntoIter<Origin>,
+    syntax: Syntax,
     parameters: &'a [(String, i64)],
     inputs: Option<Inputs>,
     /// The name of the open file, until it has given an input.
@@ -72,8 +88,8 @@ pub struct Jobs<'a> {
 }
 
 impl<'a> Jobs<'a> {
-    pub fn new(origins: Vec<Origin>, parameters: &'a [(String, i64)]) -> Self {
-        Self { origins: origins.into_iter(), parameters, inputs: None, empty: None }
+    pub fn new(origins: Vec<Origin>, syntax: Syntax, parameters: &'a [(String, i64)]) -> Self {
+        Self { origins: origins.into_iter(), syntax, parameters, inputs: None, empty: None }
     }
 
     /// Whether it is known, without waiting for a pipe, that no job is left.
@@ -83,6 +99,7 @@ impl<'a> Jobs<'a> {
     }
 
     fn advance(&mut self) -> Result<Option<Job>, Error> {
+        let syntax = self.syntax;
         loop {
             let (next, empty) = (self.inputs.as_mut().and_then(Inputs::next), self.empty.take());
             if let Some(input) = next {
@@ -98,22 +115,31 @@ impl<'a> Jobs<'a> {
                 Some(Origin::StandardInput) => {
                     (Inputs::new("<stdin>", io::stdin()), "standard input".into())
                 }
+                Some(Origin::Argument(text))
+                    if text.contains('.') && Path::new(&text).is_file() =>
+                {
+                    return Err(ambiguous(&text));
+                }
                 Some(_) if !self.parameters.is_empty() => {
                     return Err(Error::Request(
                         "--param is for TLSF files, not for formulas".into(),
                     ));
                 }
                 Some(Origin::Formula(text)) => {
-                    return Ok(Some(Job::Formula { text, names_a_file: false }));
+                    return Ok(Some(Job::Formula { text, syntax, names_a_file: false }));
                 }
                 Some(Origin::Argument(text)) => {
-                    return Ok(Some(Job::Formula { names_a_file: names_a_file(&text), text }));
+                    return Ok(Some(Job::Formula {
+                        names_a_file: names_a_file(&text),
+                        text,
+                        syntax,
+                    }));
                 }
             };
             let set =
                 |inputs: Inputs, (name, value): &(String, i64)| inputs.with_parameter(name, *value);
             (self.inputs, self.empty) =
-                (Some(self.parameters.iter().fold(inputs, set)), Some(name));
+                (Some(self.parameters.iter().fold(inputs.with_syntax(syntax), set)), Some(name));
         }
     }
 }

@@ -11,7 +11,7 @@ use super::{Effort, Input, Method, Request, Target, determinizing};
 use crate::automaton::{Automaton, Context, Dela, Dpa, ParityKind};
 use crate::budget::Result;
 use crate::duality::Mode;
-use crate::logic::Split;
+use crate::logic::{History, Split};
 use crate::syntax::tree::Tree;
 use crate::{convert, reduce, translate};
 
@@ -55,7 +55,9 @@ fn apart(cx: &mut Context, input: Input, request: &Request) -> Result<Dela> {
 fn formula_apart(cx: &mut Context, tree: &Tree, request: &Request) -> Result<Dela> {
     let (rewriter, f) = read(cx, tree, request)?;
     let mut planner = Planner::new(rewriter, request.settings());
-    match planner.split(f)?.filter(|_| request.plan.allows_for_input(Method::Product)) {
+    let may_split = request.plan.allows_for_input(Method::Product)
+        && planner.formulas().class(f).history == History::None;
+    match planner.split(f)?.filter(|_| may_split) {
         Some(_) if request.target == Target::Dela => planner.product(cx, f, &mut Vec::new()),
         Some(Split::Junction(Mode::Any, operands)) => planner.union(cx, &operands),
         _ => {

@@ -4,12 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::allowance::Settings;
 use super::record::{How, Records};
-use super::route::{Offer, ROUTES, Route, Trees};
+use super::route::{Offer, ROUTES, Route, Trees, past};
 use super::shrink::Shrunk;
 use crate::automaton::{Context, Reachability};
 use crate::budget::{Result, Stop, deeper};
 use crate::duality::Sign;
-use crate::logic::{Formula, Formulas, Guarantee, Rewriter, Split};
+use crate::logic::{Formula, Formulas, Guarantee, History, Rewriter, Split};
 
 /// Where the formula at hand stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,17 +19,28 @@ pub(super) enum Place {
     Operand,
 }
 
+/// What the letters of an automaton are made of.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Alphabet {
+    Propositions,
+    /// The variables of the past as well. Only the routes see such automata.
+    WithPast,
+}
+
 pub(crate) struct Planner {
     pub rewriter: Rewriter,
     pub(super) settings: Settings,
     pub(super) records: Records,
     pub(super) place: Place,
     pub(super) trees: Trees,
+    pub(super) alphabet: Alphabet,
     /// The automata that other routes are built from; see [`Self::reachability`].
     pub(super) guarantees: FxHashMap<Guarantee, Reachability>,
     /// The whole formula, for which the plan may name a route.
     input: Option<Formula>,
     compiled: FxHashMap<Formula, Shrunk>,
+    /// The formulas with a past, over the propositions alone.
+    monitored: FxHashMap<Formula, Shrunk>,
     /// The formulas that are being compiled, further up the stack.
     pending: FxHashSet<Formula>,
     splits: FxHashMap<Formula, Option<Split>>,
@@ -43,9 +54,11 @@ impl Planner {
             records: Records::default(),
             place: Place::Outermost,
             trees: Trees::Tried,
+            alphabet: Alphabet::Propositions,
             guarantees: FxHashMap::default(),
             input: None,
             compiled: FxHashMap::default(),
+            monitored: FxHashMap::default(),
             pending: FxHashSet::default(),
             splits: FxHashMap::default(),
         }
@@ -59,11 +72,24 @@ impl Planner {
     pub(super) fn parity(&mut self, cx: &mut Context, f: Formula) -> Result<Shrunk> {
         self.input = Some(f);
         self.compile(cx, f)?;
-        Ok(self.compiled.remove(&f).expect("it was just compiled"))
+        Ok(self
+            .monitored
+            .remove(&f)
+            .or_else(|| self.compiled.remove(&f))
+            .expect("it was just compiled"))
     }
 
-    /// For a piece.
+    /// For a piece. Unless a route asks, the automaton is over the propositions alone.
     pub fn compile(&mut self, cx: &mut Context, f: Formula) -> Result<&Shrunk> {
+        if self.alphabet == Alphabet::Propositions
+            && self.formulas().class(f).history != History::None
+        {
+            if !self.monitored.contains_key(&f) {
+                let best = deeper(|| past::compile(self, cx, f))?;
+                self.monitored.insert(f, best);
+            }
+            return Ok(&self.monitored[&f]);
+        }
         if self.compiled.contains_key(&f) {
             return Ok(&self.compiled[&f]);
         }
@@ -80,6 +106,14 @@ impl Planner {
             return Err(Stop::Declined);
         };
         Ok(self.compiled.entry(f).insert_entry(best).into_mut())
+    }
+
+    /// The automaton that takes the variables of the past for propositions.
+    pub(super) fn unmonitored(&mut self, cx: &mut Context, f: Formula) -> Result<Shrunk> {
+        let outer = std::mem::replace(&mut self.alphabet, Alphabet::WithPast);
+        let shrunk = self.compile(cx, f).cloned();
+        self.alphabet = outer;
+        shrunk
     }
 
     pub(super) fn known(&self, f: Formula) -> Option<&Shrunk> {

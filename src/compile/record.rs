@@ -19,6 +19,8 @@ pub(crate) enum How {
     By(Method),
     /// From the automaton of the negation.
     Complement,
+    /// From the automaton that takes the past for propositions.
+    Monitored,
     /// The input is a deterministic automaton already.
     Given,
 }
@@ -28,6 +30,7 @@ impl How {
         match self {
             Self::By(route) => route.name(),
             Self::Complement => "(complement)",
+            Self::Monitored => "(monitor)",
             Self::Given => "(as given)",
         }
     }

@@ -91,9 +91,13 @@ fn through_parity(cx: &mut Context, input: Input, request: &Request) -> Result<N
 }
 
 pub(super) fn alternating(cx: &mut Context, input: Input, request: &Request) -> Result<Automaton> {
-    let Input::Formula(tree) = input else {
-        let dpa = parity(cx, input, request)?;
-        return convert::to_weak_alternating(cx, dpa);
+    let tree = match input {
+        // The states of an alternating automaton could not share one monitor.
+        Input::Formula(tree) if !tree.nodes.iter().any(|node| node.looks_back()) => tree,
+        _ => {
+            let dpa = parity(cx, input, request)?;
+            return convert::to_weak_alternating(cx, dpa);
+        }
     };
     // Rewriting gathers conjuncts into one state, which may then have exponentially many edges.
     let efforts = [request.effort, Effort::Published];
@@ -118,7 +122,9 @@ pub(crate) fn read(cx: &Context, tree: &Tree, request: &Request) -> Result<(Rewr
         return Ok((rewriter, written));
     }
     let work = allowance::rewriting(cx.budget.work() - before);
-    let simple = cx.budget.attempt(work, || rewriter.simplify(written))?;
+    let simple = cx
+        .budget
+        .attempt(work, || rewriter.simplify_guesses().and_then(|()| rewriter.simplify(written)))?;
     Ok((rewriter, simple.unwrap_or(written)))
 }
 

@@ -19,7 +19,9 @@ const KINDS: [ParityKind; 4] =
 
 fn random_formula(rng: &mut Rng, largest: usize) -> Tree {
     let size = rng.usize(2..=largest);
-    if rng.bool() { random::ldl(rng, size) } else { random::ltl(rng, size) }
+    rng.choice([random::ldl, random::ltl, random::past, random::psl, random::mixed]).unwrap()(
+        rng, size,
+    )
 }
 
 fn random_request(rng: &mut Rng, target: Target, effort: Effort) -> Request {
@@ -78,12 +80,12 @@ fn check_every_target(seed: u64, count: usize, largest: usize, effort: Effort) {
 
 #[test]
 fn every_stage_means_the_formula_as_published() {
-    check_every_target(11, 700, 8, Effort::Published);
+    check_every_target(11, 1500, 8, Effort::Published);
 }
 
 #[test]
 fn every_stage_means_the_formula_by_default() {
-    check_every_target(12, 1500, 14, Effort::Default);
+    check_every_target(12, 3000, 14, Effort::Default);
 }
 
 #[test]
@@ -276,4 +278,27 @@ fn any_routes_and_reductions_can_be_left_out() {
         let tree = random_formula(&mut rng, 10);
         check(&mut rng, &tree, &Request { plan, ..request });
     }
+}
+
+#[test]
+fn many_memories_stay_cheap_and_right() {
+    let mut rng = Rng::with_seed(15);
+    let each = |count, shape: &str, sign| {
+        Vec::from_iter((0..count).map(|i| shape.replace('#', &i.to_string()))).join(sign)
+    };
+    for (text, states) in [
+        (format!("G(a -> {})", each(40, "Y b#", " & ")), 2),
+        (format!("G(a -> {})", each(40, "O b#", " | ")), 2),
+        ("X[50] Y[50] a".into(), 2),
+    ] {
+        assert_eq!(check(&mut rng, &parse(&text), &Request::default()).states(), states, "{text}");
+    }
+    let apart = each(10, "(a xor O[0:#] b)", " | ");
+    for text in [format!("G F({apart})"), format!("F(c & Y(({apart}) <-> c))")] {
+        check(&mut rng, &parse(&text), &Request::default());
+    }
+    let (wide, cx) =
+        (parse(&format!("G({})", each(60, "(g# -> O r#)", " & "))), Context::default());
+    stages::read(&cx, &wide, &Request::default()).unwrap();
+    assert!(cx.budget.work() < crate::budget::Work::units(100_000));
 }

@@ -9,6 +9,7 @@ pub(crate) mod hoa;
 mod labels;
 mod pgsolver;
 mod spelling;
+mod spin;
 mod svg;
 mod text;
 
@@ -35,6 +36,8 @@ pub enum Format {
     PgSolver,
     /// A row of figures.
     Csv,
+    /// A never claim for Spin, of a Büchi automaton with its marks on states.
+    Spin,
 }
 
 /// Whether the labels of HOA may use `Alias:`.
@@ -69,6 +72,7 @@ pub(crate) fn write(
         Format::Dot => dot::write(document, frames, budget, out),
         Format::PgSolver => pgsolver::write(document, budget, out),
         Format::Csv => csv::write(document, budget, out),
+        Format::Spin => spin::write(document, budget, out),
         Format::Svg => {
             let edges = edge_count(&document.automaton, budget)?;
             if edges > svg::MOST_EDGES {

@@ -1,7 +1,7 @@
 //! What the shape of a formula tells about its language (Chang, Manna and Pnueli 1992; Etessami
 //! and Holzmann 2000). A flag that is not set says nothing.
 
-use super::{Fixpoint, Formula, Formulas, Node, PathNode};
+use super::{Extended, Fixpoint, Formula, Formulas, History, Node, PathNode};
 use crate::duality::{Extremum, Mode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,9 @@ pub(crate) struct Class {
     pub stutters: bool,
     /// How deep `X` nests outside of all fixpoints and modalities.
     pub horizon: u32,
+    /// The flags above take the variables of the past for propositions. Of the language over the
+    /// propositions alone, only the first four stay true, and only if there is no guess.
+    pub history: History,
 }
 
 impl Class {
@@ -37,6 +40,7 @@ impl Class {
         fairness: false,
         stutters: true,
         horizon: 0,
+        history: History::None,
     };
     const PROPOSITIONAL: Self = Self { eventual: false, universal: false, ..Self::CONSTANT };
 
@@ -71,6 +75,7 @@ impl Class {
             fairness: self.fairness && other.fairness,
             stutters: self.stutters && other.stutters,
             horizon: self.horizon.max(other.horizon),
+            history: self.history.max(other.history),
         }
     }
 
@@ -156,6 +161,21 @@ impl Class {
             PathNode::Test(f) => formulas.class(f).both(Self::PROPOSITIONAL),
             PathNode::Sequence(r, s) | PathNode::Choice(r, s) => class(r).both(class(s)),
             PathNode::Star(r) => class(r).under_fixpoint(Extremum::Least),
+            PathNode::Extended(extended) => {
+                let [r, s] = extended.operands().map(|operand| class(operand.path()));
+                match extended {
+                    Extended::Repeat(_, bounds) | Extended::FusedRepeat(_, bounds)
+                        if bounds.max.is_none() =>
+                    {
+                        r.under_fixpoint(Extremum::Least)
+                    }
+                    // It ends with the shorter side.
+                    Extended::Intersection(..) if r.is_bounded() || s.is_bounded() => {
+                        Self { history: r.both(s).history, ..Self::PROPOSITIONAL }
+                    }
+                    _ => r.both(s),
+                }
+            }
         }
     }
 }

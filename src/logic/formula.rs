@@ -6,7 +6,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Class;
+use super::derivative::Regulars;
+use super::past::PastVariables;
+use super::{Class, Extended, History};
 use crate::budget::{Budget, Result, deeper};
 use crate::diagram::{Bdd, Bdds};
 use crate::duality::{Extremum, Mode, Sign};
@@ -38,14 +40,14 @@ impl Formula {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Path(u32);
 
 pub(crate) type Operands = SmallVec<[Formula; 8]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
-    /// The first letter is one of these.
+    /// The first letter is one of these. Besides propositions, it has the [past](super::past).
     Letters(Bdd),
     /// `&` in `Mode::All`, else `|`. See [`Formulas::operands`].
     Junction {
@@ -97,7 +99,12 @@ pub(crate) enum PathNode {
     Sequence(Path, Path),
     Choice(Path, Path),
     Star(Path),
+    Extended(Extended),
 }
+
+/// More operands than this that mention the past stay apart in a junction. Memories lie below all
+/// propositions, so one diagram for `n` such as `g -> O r` would have 2ⁿ nodes.
+const JOINED_MEMORIES: usize = 8;
 
 /// The formulas of one input. Its constructors only flatten and fold constants; see
 /// [`Rewriter`](super::Rewriter) for more.
@@ -109,6 +116,9 @@ pub(crate) struct Formulas {
     paths: Numbering<PathNode>,
     /// For each path, the class of `<path>true`.
     path_classes: Vec<Class>,
+    path_stays: Vec<bool>,
+    pub(super) regulars: Regulars,
+    pub(super) past: PastVariables,
     negations: FxHashMap<Formula, Formula>,
 }
 
@@ -121,6 +131,9 @@ impl Formulas {
             lists: ListNumbering::default(),
             paths: Numbering::default(),
             path_classes: Vec::new(),
+            path_stays: Vec::new(),
+            regulars: Regulars::default(),
+            past: PastVariables::default(),
             negations: FxHashMap::default(),
         };
         formulas.add(Node::Letters(Bdd::FALSE));
@@ -150,6 +163,11 @@ impl Formulas {
 
     pub(super) fn path_class(&self, path: Path) -> Class {
         self.path_classes[path.0 as usize]
+    }
+
+    /// See [`Self::stays_by_shape`].
+    pub(super) fn always_stays(&self, path: Path) -> bool {
+        self.path_stays[path.0 as usize]
     }
 
     /// The conjuncts of `f` in `Mode::All`, else its disjuncts; just `f` if it is no such junction.
@@ -199,7 +217,13 @@ impl Formulas {
     fn add(&mut self, node: Node) -> Formula {
         let id = self.nodes.number(node);
         if id as usize == self.classes.len() {
-            self.classes.push(Class::of(self, node));
+            let class = Class::of(self, node);
+            let own = if let Node::Letters(letters) = node {
+                self.past.history(&self.bdds, letters)
+            } else {
+                History::None
+            };
+            self.classes.push(Class { history: class.history.max(own), ..class });
         }
         Formula(id)
     }
@@ -207,7 +231,14 @@ impl Formulas {
     pub fn add_path(&mut self, node: PathNode) -> Path {
         let id = self.paths.number(node);
         if id as usize == self.path_classes.len() {
-            self.path_classes.push(Class::of_path(self, node));
+            let class = Class::of_path(self, node);
+            let own = if let PathNode::Step(letters) = node {
+                self.past.history(&self.bdds, letters)
+            } else {
+                History::None
+            };
+            self.path_classes.push(Class { history: class.history.max(own), ..class });
+            self.path_stays.push(self.stays_by_shape(node));
         }
         Path(id)
     }
@@ -218,13 +249,23 @@ impl Formulas {
 
     pub fn junction(&mut self, mode: Mode, operands: &[Formula]) -> Result<Formula> {
         let (mut kept, mut letters) = (Operands::new(), SmallVec::<[Bdd; 8]>::new());
+        let mut remembering = SmallVec::<[(Formula, Bdd); 8]>::new();
         for &operand in operands {
             for f in self.operands(mode, operand) {
                 match self.node(f) {
-                    Node::Letters(set) => letters.push(set),
+                    Node::Letters(set) if self.class(f).history == History::None => {
+                        letters.push(set)
+                    }
+                    Node::Letters(set) => remembering.push((f, set)),
                     _ => kept.push(f),
                 }
             }
+        }
+        remembering.sort_unstable();
+        remembering.dedup();
+        match remembering.len() > JOINED_MEMORIES {
+            true => kept.extend(remembering.iter().map(|&(f, _)| f)),
+            false => letters.extend(remembering.iter().map(|&(_, set)| set)),
         }
         self.budget().spend(4 + kept.len())?;
         match self.bdds.junction_of(mode, &mut letters)? {

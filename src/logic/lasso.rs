@@ -5,20 +5,31 @@
 //! start of the cycle. A formula is its value at each position; a path is followed backwards from
 //! a set of positions.
 
+mod nfa;
+#[cfg(test)]
+mod nfa_tests;
+mod past;
+mod psl;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::budget::{Budget, Result, deeper};
+use crate::budget::{Budget, Resource, Result, deeper, has_room_for};
 use crate::syntax::tree::{Bounds, Infix, Node, NodeId, Tree};
 use crate::syntax::word::Word;
 
 /// Whether `word` satisfies the formula.
 pub(crate) fn satisfies(word: &Word, tree: &Tree, budget: &Budget) -> Result<bool> {
+    let cycle_start = word.prefix.len().saturating_add(past::settling_time(tree, word.cycle.len()));
+    let size = cycle_start.saturating_mul(tree.nodes.len());
+    if size > LARGE && !has_room_for(size) {
+        return Err(budget.exceeded(Resource::Memory));
+    }
     let mut lasso = Lasso {
         tree,
         word,
         budget,
-        cycle_start: word.prefix.len(),
-        length: word.prefix.len() + word.cycle.len(),
+        cycle_start,
+        length: cycle_start + word.cycle.len(),
         values: Vec::with_capacity(tree.nodes.len()),
         known: FxHashMap::default(),
         known_size: 0,
@@ -39,6 +50,9 @@ pub(crate) fn holds(tree: &Tree, word: &Word) -> bool {
 
 /// Positions in ascending order.
 type Positions = Vec<usize>;
+
+/// From this many values on, it is worth asking whether they fit in memory.
+const LARGE: usize = 1 << 26;
 
 /// How many positions [`Lasso::known`] may hold.
 const MAX_KNOWN: usize = 1 << 22;
@@ -63,11 +77,15 @@ impl Lasso<'_> {
             Node::Constant(value) => vec![value; self.length],
             Node::Proposition(index) => {
                 let name = &self.tree.propositions[index as usize];
-                self.word.letters().map(|letter| letter.contains(name)).collect()
+                let letters = self.word.prefix.iter().chain(self.word.cycle.iter().cycle());
+                letters.take(self.length).map(|letter| letter.contains(name)).collect()
             }
             Node::Not(operand) => not(of(operand)),
             Node::Infix(operator, left, right) => self.infix(operator, of(left), of(right)),
-            Node::Next(count, operand) => {
+            Node::Past(operator, operand) => past::prefix(operator, of(operand)),
+            Node::Suffix(suffix, sere, goal) => self.suffix(suffix, sere, of(goal))?,
+            Node::Closure(sere) => self.closure(sere)?,
+            Node::Next(_, count, operand) => {
                 (0..self.length).map(|at| of(operand)[self.after(at, count)]).collect()
             }
             Node::Finally(bounds, operand) => self.finally(bounds, of(operand)),
@@ -78,7 +96,8 @@ impl Lasso<'_> {
             | Node::Test(_)
             | Node::Sequence(..)
             | Node::Choice(..)
-            | Node::Repeat(..) => Vec::new(),
+            | Node::Repeat(..)
+            | Node::Sere(_) => Vec::new(),
         })
     }
 
@@ -117,6 +136,8 @@ impl Lasso<'_> {
             Infix::WeakUntil => self.solve(true, until),
             Infix::Release => self.solve(true, release),
             Infix::StrongRelease => self.solve(false, release),
+            Infix::Since => past::since(left, right),
+            Infix::Trigger => not(&past::since(&not(left), &not(right))),
         }
     }
 
@@ -262,6 +283,20 @@ mod tests {
             ("a M b", "b; cycle{a & b}", "cycle{b}"),
             ("G(a U b)", "cycle{a; b; a; a}", "b; cycle{a}"),
             ("F[2:3] a", "1; cycle{1; 1; a}", "a; a; 1; 1; cycle{a}"),
+            ("X Y a", "a; cycle{1}", "1; cycle{a}"),
+            ("Z false & !Y true & X !Z a", "cycle{1}", "cycle{a}"),
+            ("G F (a S b)", "b; cycle{a}", "b; cycle{a; 1}"),
+            ("F G (a T b)", "1; cycle{b; a & b}", "1; cycle{b}"),
+            ("F G O[2:3] a", "cycle{a; 1}", "cycle{a; 1; 1}"),
+            ("F G Y[7] a", "1; cycle{a}", "a; cycle{1; a}"),
+            ("F(b & H F a)", "b; a; cycle{1}", "a; b; cycle{1}"),
+            ("{a;b}|->c", "a; b & c; cycle{1}", "a; b; cycle{c}"),
+            ("{a[*]}|=>b", "a & b; cycle{b}", "cycle{1}"),
+            ("{a[+];!a}", "cycle{a}", "cycle{1}"),
+            ("{a[+];!a}!", "a; cycle{1}", "cycle{a}"),
+            ("!{a[+];{b && {b;b}}} & {b[*]}", "cycle{a & b}", "cycle{a}"),
+            ("{{1;1}[*] && {1;1;1}[+]}<>=>a", "cycle{a; 1}", "cycle{1; a}"),
+            ("{1 & a[*]}<>=>b", "a; a; cycle{b}", "a; 1; cycle{b}"),
             ("a xor b", "cycle{b}", "cycle{a & b}"),
             ("a -> b", "cycle{b}", "cycle{a}"),
             ("a <-> b", "cycle{1}", "cycle{b}"),
@@ -282,6 +317,11 @@ mod tests {
             ("F[2:4] f", "X X (f | X f | X X f)"),
             ("G[1:2] f", "X f & X X f"),
             ("G[2:] f", "[true;true;true*]f"),
+            ("f S g", "g | f & Y(f S g)"),
+            ("G(f T g)", "G(g & (f | Z(f T g)))"),
+            ("F(f & O g)", "F(g & F f)"),
+            ("G F H[1:2] f", "G F(f & X f)"),
+            ("{a;b[*]}<>=>f", "<a;b*>f"),
             ("<(f?)*>g", "g"),
             ("[(f?)*]g", "g"),
             ("<r[*2..4]>f", "<r><r>(f | <r>f | <r><r>f)"),

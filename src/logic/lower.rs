@@ -1,15 +1,21 @@
 //! From a formula as it was written to negation normal form.
 
+use super::regular::Regular;
 use super::{Fixpoint, Formula, Formulas, Node, Path, PathNode};
 use crate::budget::Result;
+use crate::diagram::Bdd;
 use crate::duality::{Extremum, Mode, Sign};
-use crate::syntax::tree::{self, Bounds, Infix, NodeId, Tree};
+use crate::intern::Numbering;
+use crate::syntax::tree::{
+    self, Bounds, Infix, Join, Matches, NodeId, Past, Repetition, Sere, Start, Suffix, Tree,
+};
 
 #[derive(Clone, Copy)]
 enum Lowered {
     Formula(Formula),
     Path(Path),
-    /// A link inside a chain of `&` or of `|`. The chain is built in one go at its top, since
+    Regular(Regular),
+    /// A link inside a chain of `&`, of `|` or of PSL's `;`. The chain is built in one go at its top, since
     /// link by link would take quadratic time.
     Link,
 }
@@ -43,10 +49,19 @@ fn links(tree: &Tree) -> Vec<bool> {
             chained[operand] = matches!(
                 (node, tree.nodes[operand]),
                 (Infix(outer @ (tree::Infix::And | tree::Infix::Or), ..), Infix(inner, ..)) if outer == inner
-            );
+            ) || matches!(node, tree::Node::Sere(_))
+                && node.chains_with(tree.nodes[operand]);
         }
     }
     uses.iter().zip(chained).map(|(&uses, chained)| chained && uses == 1).collect()
+}
+
+fn distributes(operator: Past, mode: Mode) -> bool {
+    match operator {
+        Past::Yesterday(_) | Past::WeakYesterday(_) => true,
+        Past::Once(_) => mode == Mode::Any,
+        Past::Historically(_) => mode == Mode::All,
+    }
 }
 
 impl Lowering<'_> {
@@ -64,13 +79,22 @@ impl Lowering<'_> {
         }
     }
 
+    fn regular(&self, id: NodeId) -> Regular {
+        match self.done[id.index()] {
+            Lowered::Regular(regular) => regular,
+            _ => unreachable!("the parser admits only regular expressions in braces"),
+        }
+    }
+
+    fn letters(&mut self, id: NodeId) -> Result<Bdd> {
+        let letters = self.formulas.propositional(self.formula(id))?;
+        Ok(letters.expect("the parser admits only propositional steps"))
+    }
+
     fn node(&mut self, node: tree::Node) -> Result<Lowered> {
         use tree::Node::*;
         let path = match node {
-            Step(x) => match self.formulas.node(self.formula(x)) {
-                Node::Letters(set) => PathNode::Step(set),
-                _ => unreachable!("the parser admits only propositional steps"),
-            },
+            Step(x) => PathNode::Step(self.letters(x)?),
             Test(x) => PathNode::Test(self.formula(x)),
             Sequence(r, s) => PathNode::Sequence(self.path(r), self.path(s)),
             Choice(r, s) => PathNode::Choice(self.path(r), self.path(s)),
@@ -82,7 +106,18 @@ impl Lowering<'_> {
             }
             Not(x) => return self.formulas.not(self.formula(x)).map(Lowered::Formula),
             Infix(operator, x, y) => return self.infix(operator, x, y).map(Lowered::Formula),
-            Next(count, x) => return self.delay(count, self.formula(x)).map(Lowered::Formula),
+            Past(operator, x) => return self.past(operator, self.formula(x)).map(Lowered::Formula),
+            Sere(sere) => return self.sere(sere).map(Lowered::Regular),
+            Suffix(suffix, r, x) => return self.suffix(suffix, r, x).map(Lowered::Formula),
+            Closure(r) => {
+                let refutation = self.formulas.refutation(self.regular(r));
+                return Ok(Lowered::Formula(self.formulas.modal(
+                    Mode::All,
+                    refutation,
+                    Formula::FALSE,
+                )));
+            }
+            Next(_, count, x) => return self.delay(count, self.formula(x)).map(Lowered::Formula),
             Finally(bounds, x) | Globally(bounds, x) => {
                 let mode = if matches!(node, Globally(..)) { Mode::All } else { Mode::Any };
                 return self.window(mode, bounds, self.formula(x)).map(Lowered::Formula);
@@ -112,6 +147,12 @@ impl Lowering<'_> {
                 let left = self.formulas.signed(sign, self.formula(x))?;
                 return self.formulas.iff(left, self.formula(y));
             }
+            Infix::Since => return self.formulas.since(self.formula(x), self.formula(y)),
+            Infix::Trigger => {
+                let (f, g) =
+                    (self.formulas.not(self.formula(x))?, self.formulas.not(self.formula(y))?);
+                return self.formulas.since(f, g).and_then(|since| self.formulas.not(since));
+            }
             Infix::Until => (Mode::Any, Extremum::Least),
             Infix::WeakUntil => (Mode::Any, Extremum::Greatest),
             Infix::Release => (Mode::All, Extremum::Greatest),
@@ -125,15 +166,135 @@ impl Lowering<'_> {
         }))
     }
 
-    fn chain(&mut self, mode: Mode, x: NodeId, y: NodeId) -> Result<Formula> {
+    /// The operands of the chain whose top has the operands `x` and `y`, from right to left.
+    fn linked(&self, x: NodeId, y: NodeId) -> Vec<NodeId> {
         let (mut operands, mut open) = (Vec::new(), vec![x, y]);
         while let Some(id) = open.pop() {
-            match (self.done[id.index()], self.tree.nodes[id.index()]) {
-                (Lowered::Link, tree::Node::Infix(_, x, y)) => open.extend([x, y]),
+            match self.done[id.index()] {
+                Lowered::Link => open.extend(self.tree[id].operands()),
+                _ => operands.push(id),
+            }
+        }
+        operands
+    }
+
+    /// `Y a & Y b` is `Y(a & b)`, and `O a | O b` is `O(a | b)`: one memory in place of many.
+    fn chain(&mut self, mode: Mode, x: NodeId, y: NodeId) -> Result<Formula> {
+        let (mut operands, mut kinds, mut groups) =
+            (Vec::new(), Numbering::default(), Vec::<Vec<_>>::new());
+        for id in self.linked(x, y) {
+            match self.tree[id] {
+                tree::Node::Past(operator, body)
+                    if distributes(operator, mode)
+                        && matches!(self.formulas.node(self.formula(body)), Node::Letters(_)) =>
+                {
+                    let group = kinds.number(operator) as usize;
+                    groups.resize(kinds.len(), Vec::new());
+                    groups[group].push(self.formula(body));
+                }
                 _ => operands.push(self.formula(id)),
             }
         }
+        for (&operator, bodies) in kinds.values().iter().zip(groups) {
+            let body = self.formulas.junction(mode, &bodies)?;
+            operands.push(self.past(operator, body)?);
+        }
         self.formulas.junction(mode, &operands)
+    }
+
+    fn past(&mut self, operator: Past, f: Formula) -> Result<Formula> {
+        let (sign, Bounds { min, max }) = match operator {
+            Past::Yesterday(count) => (Sign::Positive, Bounds::exactly(count)),
+            Past::WeakYesterday(count) => (Sign::Negative, Bounds::exactly(count)),
+            Past::Once(bounds) => (Sign::Positive, bounds),
+            Past::Historically(bounds) => (Sign::Negative, bounds),
+        };
+        let formulas = &mut *self.formulas;
+        formulas.budget().spend(max.unwrap_or(min) as usize)?;
+        let f = formulas.signed(sign, f)?;
+        let window = match max {
+            None => formulas.since(Formula::TRUE, f)?,
+            Some(0) => f,
+            Some(max) => {
+                // One guess serves the whole window.
+                let now = formulas.as_letters(f).map(|letters| formulas.letters(letters))?;
+                (min..max).try_fold(now, |earlier, _| {
+                    let earlier = formulas.yesterday(earlier)?;
+                    formulas.junction(Mode::Any, &[now, earlier])
+                })?
+            }
+        };
+        let once = (0..min).try_fold(window, |f, _| formulas.yesterday(f))?;
+        formulas.signed(sign, once)
+    }
+
+    fn suffix(
+        &mut self,
+        Suffix { matches, start }: Suffix,
+        r: NodeId,
+        x: NodeId,
+    ) -> Result<Formula> {
+        let path = match start {
+            Start::LastLetter => self.formulas.overlap(self.regular(r))?,
+            Start::NextLetter => self.regular(r).path(),
+        };
+        let mode = if matches == Matches::Every { Mode::All } else { Mode::Any };
+        Ok(self.formulas.modal(mode, path, self.formula(x)))
+    }
+
+    fn sere(&mut self, sere: Sere) -> Result<Regular> {
+        self.formulas.budget().spend(4)?;
+        let (kind, bounds, x) = match sere {
+            Sere::Letter(x) => {
+                return self.letters(x).map(|letters| self.formulas.one_letter(letters));
+            }
+            Sere::FirstMatch(x) => return Ok(self.formulas.first_match(self.regular(x))),
+            Sere::Join(join, x, y) => return self.join(join, x, y),
+            Sere::Repeat(kind, bounds, x) => (kind, bounds, x),
+        };
+        let (r, formulas) = (self.regular(x), &mut *self.formulas);
+        let PathNode::Step(letters) = formulas.path(r.path()) else {
+            return Ok(match kind {
+                Repetition::Consecutive => formulas.repeat(r, bounds),
+                Repetition::Fused => formulas.fused_repeat(r, bounds),
+                _ => unreachable!("the parser counts only letters"),
+            });
+        };
+        Ok(match kind {
+            Repetition::Consecutive => formulas.repeat(r, bounds),
+            Repetition::Fused => {
+                formulas.one_letter(if bounds.min == 0 { Bdd::TRUE } else { letters })
+            }
+            Repetition::Goto | Repetition::Scattered => {
+                let other = formulas.bdds.not(letters).map(|others| formulas.one_letter(others))?;
+                let wait = formulas.repeat(other, Bounds::ANY);
+                let round = formulas.concatenation(wait, r);
+                let rounds = formulas.repeat(round, bounds);
+                if kind == Repetition::Goto { rounds } else { formulas.concatenation(rounds, wait) }
+            }
+        })
+    }
+
+    fn join(&mut self, join: Join, x: NodeId, y: NodeId) -> Result<Regular> {
+        let operands: Vec<_> = self.linked(x, y).into_iter().map(|id| self.regular(id)).collect();
+        let (r, s, formulas) = (operands[1], operands[0], &mut *self.formulas);
+        Ok(match join {
+            Join::Concatenation => {
+                operands[1..].iter().fold(s, |rest, &r| formulas.concatenation(r, rest))
+            }
+            Join::Union => formulas.union(&operands)?,
+            Join::Fusion => formulas.fusion(r, s),
+            Join::Intersection => formulas.intersection(r, s)?,
+            Join::Conjunction => formulas.conjunction(r, s),
+            Join::Delay(bounds) => {
+                let any_letter = formulas.one_letter(Bdd::TRUE);
+                let gap = formulas.later_rounds(any_letter, bounds);
+                let rest = formulas.concatenation(gap, s);
+                let mut options = vec![formulas.concatenation(r, rest)];
+                options.extend((bounds.min == 0).then(|| formulas.fusion(r, s)));
+                formulas.union(&options)?
+            }
+        })
     }
 
     fn delay(&mut self, count: u32, f: Formula) -> Result<Formula> {

@@ -1,13 +1,17 @@
 //! Formulas and their meaning.
 
 mod class;
+mod derivative;
 mod formula;
 mod fragment;
 mod implication;
 pub(crate) mod lasso;
 mod lower;
+mod past;
 mod print;
+mod regular;
 mod rewrite;
+mod rewrite_paths;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -15,5 +19,7 @@ mod tests;
 pub(crate) use class::Class;
 pub(crate) use formula::{Fixpoint, Formula, Formulas, Node, Operands, Path, PathNode};
 pub(crate) use fragment::{Fairness, Guarantee};
+pub(crate) use past::{Definition, History, PAST_VARIABLES};
+pub(crate) use regular::Extended;
 pub(crate) use rewrite::Rewriter;
 pub(crate) use split::Split;

@@ -2,11 +2,12 @@
 
 use std::fmt::{self, Write};
 
-use super::{Fixpoint, Formula, Formulas, Node, Path, PathNode};
+use super::{Definition, Extended, Fixpoint, Formula, Formulas, Node, Path, PathNode};
 use crate::budget::{Result, Work};
 use crate::diagram::{Bdd, Covers};
 use crate::duality::Mode;
-use crate::syntax::Name;
+use crate::syntax::tree::Repetition;
+use crate::syntax::{Name, repetition};
 
 /// For the sum of products of one propositional part; no longer one would fit on a line.
 const SPELLING: Work = Work::units(20_000);
@@ -100,6 +101,41 @@ impl Printer<'_> {
             PathNode::Sequence(r, s) => self.group(|this| this.paths(r, ";", s), ""),
             PathNode::Choice(r, s) => self.group(|this| this.paths(r, " + ", s), ""),
             PathNode::Star(r) => self.group(|this| this.path(r), "*"),
+            PathNode::Extended(extended) => self.extended(extended),
+        }
+    }
+
+    /// No input spells these inside a path, so the names of the last two are only for people.
+    fn extended(&mut self, extended: Extended) -> fmt::Result {
+        let [r, s] = extended.operands().map(|operand| operand.path());
+        let (before, after) = match extended {
+            Extended::Fusion(..) => return self.group(|this| this.paths(r, " : ", s), ""),
+            Extended::Intersection(..) => return self.group(|this| this.paths(r, " && ", s), ""),
+            Extended::Conjunction(..) => return self.group(|this| this.paths(r, " & ", s), ""),
+            Extended::Repeat(_, bounds) => ("", repetition(Repetition::Consecutive, bounds)),
+            Extended::FusedRepeat(_, bounds) => ("", repetition(Repetition::Fused, bounds)),
+            Extended::FirstMatch(_) => ("first_match", String::new()),
+            Extended::Overlap(_) => ("to_last_letter", String::new()),
+            Extended::Refutation(_) => ("refutation", String::new()),
+        };
+        self.write_str(before)?;
+        self.group(|this| this.path(r), &after)
+    }
+
+    fn variable(&mut self, variable: u32) -> fmt::Result {
+        let names = self.names;
+        match self.formulas.definition(variable) {
+            None => write!(self, "{}", Name(&names[variable as usize])),
+            Some(Definition::Guess(f)) => self.group(|this| this.bare(f), ""),
+            Some(Definition::Yesterday(letters)) => {
+                self.write_str("Y")?;
+                self.group(|this| this.letters(letters), "")
+            }
+            Some(Definition::Since { left, right, .. }) => {
+                let operands = [left, right].map(|letters| self.formulas.letters(letters));
+                self.write_str("Y")?;
+                self.group(|this| this.chain(&operands, " S "), "")
+            }
         }
     }
 
@@ -123,13 +159,13 @@ impl Printer<'_> {
         let cover = budget.attempt(SPELLING, || covers.of(&mut self.formulas.bdds, letters));
         let cover = cover.ok().flatten().filter(|&c| covers.literals(c) <= self.width as u64);
         let products = covers.to_vec(cover.ok_or(fmt::Error)?);
-        let names = self.names;
         for (place, product) in products.iter().enumerate() {
             self.write_str(if place > 0 { " | " } else { "" })?;
             for (place, &(variable, positive)) in product.iter().enumerate() {
                 let (and, not) =
                     (if place > 0 { " & " } else { "" }, if positive { "" } else { "!" });
-                write!(self, "{and}{not}{}", Name(&names[variable as usize]))?;
+                write!(self, "{and}{not}")?;
+                self.variable(variable)?;
             }
         }
         Ok(())

@@ -5,9 +5,8 @@
 use rustc_hash::FxHashMap;
 
 use super::implication::Implications;
-use super::{Fixpoint, Formula, Formulas, Node, Operands, Path, PathNode};
+use super::{Definition, Fixpoint, Formula, Formulas, Node, Operands, PAST_VARIABLES, Path};
 use crate::budget::{Result, deeper};
-use crate::diagram::Bdd;
 use crate::duality::{Extremum, Mode};
 
 /// Operands of a junction beyond which pairs of them are not compared.
@@ -26,8 +25,8 @@ pub(crate) struct Rewriter {
     pub formulas: Formulas,
     implications: Implications,
     simplified: FxHashMap<Formula, Formula>,
-    paths: FxHashMap<Path, Path>,
-    modals: FxHashMap<(Mode, Path, Formula), Formula>,
+    pub(super) paths: FxHashMap<Path, Path>,
+    pub(super) modals: FxHashMap<(Mode, Path, Formula), Formula>,
     junctions: FxHashMap<Formula, Formula>,
 }
 
@@ -61,6 +60,17 @@ impl Rewriter {
         };
         self.simplified.insert(f, simple);
         Ok(simple)
+    }
+
+    /// Simplifies what the guesses of the past stand for.
+    pub fn simplify_guesses(&mut self) -> Result<()> {
+        for variable in PAST_VARIABLES.take(self.formulas.past_variables()) {
+            if let Some(Definition::Guess(f)) = self.formulas.definition(variable) {
+                let simple = self.simplify(f)?;
+                self.formulas.redefine_guess(variable, simple);
+            }
+        }
+        Ok(())
     }
 
     /// Changes the operands in which `f` is monotone: not those of `<->`, and not tests.
@@ -337,91 +347,5 @@ impl Rewriter {
     fn plain_limit(&mut self, mode: Mode, f: Formula) -> Formula {
         let inner = self.formulas.fixpoint(Fixpoint::unary(mode, f));
         self.formulas.fixpoint(Fixpoint::unary(!mode, inner))
-    }
-
-    fn simplify_path(&mut self, path: Path) -> Result<Path> {
-        if let Some(&known) = self.paths.get(&path) {
-            return Ok(known);
-        }
-        self.formulas.budget().spend(4)?;
-        let node = deeper(|| {
-            Ok(match self.formulas.path(path) {
-                step @ PathNode::Step(_) => step,
-                PathNode::Test(f) => PathNode::Test(self.simplify(f)?),
-                PathNode::Sequence(r, s) => {
-                    PathNode::Sequence(self.simplify_path(r)?, self.simplify_path(s)?)
-                }
-                PathNode::Choice(r, s) => {
-                    PathNode::Choice(self.simplify_path(r)?, self.simplify_path(s)?)
-                }
-                PathNode::Star(r) => PathNode::Star(self.simplify_path(r)?),
-            })
-        })?;
-        let simple = self.formulas.add_path(node);
-        self.paths.insert(path, simple);
-        Ok(simple)
-    }
-
-    /// Spells a modality out in LTL, all but the stars that count.
-    fn modal(&mut self, mode: Mode, path: Path, body: Formula) -> Result<Formula> {
-        if let Some(&known) = self.modals.get(&(mode, path, body)) {
-            return Ok(known);
-        }
-        self.formulas.budget().spend(4)?;
-        let simple = deeper(|| match self.formulas.path(path) {
-            PathNode::Step(letters) => {
-                let letters = self.formulas.letters(letters);
-                let operands = [self.formulas.signed(mode.guard_sign(), letters)?, self.next(body)];
-                self.junction(!mode, &operands)
-            }
-            PathNode::Test(test) => {
-                let test = self.formulas.signed(mode.guard_sign(), test)?;
-                self.junction(!mode, &[test, body])
-            }
-            PathNode::Sequence(r, s) => {
-                self.modal(mode, s, body).and_then(|rest| self.modal(mode, r, rest))
-            }
-            PathNode::Choice(r, s) => {
-                let operands = [self.modal(mode, r, body)?, self.modal(mode, s, body)?];
-                self.junction(mode, &operands)
-            }
-            PathNode::Star(_) if self.formulas.class(body).absorbs(mode) => Ok(body),
-            PathNode::Star(r) => match self.round(r, 8)? {
-                Some(round) => {
-                    let left = self.formulas.signed(mode.guard_sign(), round)?;
-                    self.fixpoint(Fixpoint {
-                        mode,
-                        extremum: Extremum::plain(mode),
-                        left,
-                        right: body,
-                    })
-                }
-                None => Ok(self.formulas.modal(mode, path, body)),
-            },
-        })?;
-        self.modals.insert((mode, path, body), simple);
-        Ok(simple)
-    }
-
-    /// A formula `a` for which `path*` is `(a?;true)*`, if the top `depth` levels show one.
-    fn round(&mut self, path: Path, depth: u32) -> Result<Option<Formula>> {
-        let Some(depth) = depth.checked_sub(1) else { return Ok(None) };
-        let (mode, operands) = match self.formulas.path(path) {
-            PathNode::Step(letters) => return Ok(Some(self.formulas.letters(letters))),
-            PathNode::Test(_) => return Ok(Some(Formula::FALSE)),
-            PathNode::Star(r) => return self.round(r, depth),
-            PathNode::Choice(r, s) => (Mode::Any, [self.round(r, depth)?, self.round(s, depth)?]),
-            PathNode::Sequence(r, s) => match (self.formulas.path(r), self.formulas.path(s)) {
-                (PathNode::Test(test), PathNode::Step(letters)) => {
-                    (Mode::All, [Some(test), Some(self.formulas.letters(letters))])
-                }
-                (PathNode::Step(Bdd::FALSE), _) => return Ok(Some(Formula::FALSE)),
-                _ => return Ok(None),
-            },
-        };
-        match operands {
-            [Some(f), Some(g)] => self.junction(mode, &[f, g]).map(Some),
-            _ => Ok(None),
-        }
     }
 }

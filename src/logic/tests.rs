@@ -18,7 +18,10 @@ fn simplified(cx: &Context, tree: &crate::syntax::tree::Tree) -> (Rewriter, Form
 fn rewriting_and_splitting_keep_the_meaning() {
     let (mut rng, mut rewritten, mut split) = (Rng::with_seed(20), 0, 0);
     for round in 0..12_000 {
-        let generate = if round % 4 == 0 { random::ldl } else { random::ltl };
+        let generate = [random::ldl, random::past, random::psl, random::mixed]
+            .get(round % 8)
+            .copied()
+            .unwrap_or(random::ltl);
         let (tree, mut cx) = (generate(&mut rng, 3 + round % 11), Context::default());
         let (mut rewriter, written, simple) = simplified(&cx, &tree);
         rewritten += usize::from(simple != written);
@@ -67,7 +70,7 @@ fn each_rule_fires() {
 fn a_negation_is_in_the_dual_classes() {
     let (mut rng, mut folded) = (Rng::with_seed(21), 0);
     for round in 0..6000 {
-        let (tree, cx) = (random::ldl(&mut rng, 3 + round % 11), Context::default());
+        let (tree, cx) = (random::mixed(&mut rng, 3 + round % 11), Context::default());
         let (Rewriter { mut formulas, .. }, written, simple) = simplified(&cx, &tree);
         folded += usize::from(written.is_constant());
         for mut f in [written, simple, Formula::TRUE] {

@@ -15,7 +15,7 @@ use super::run::{Lasso, Letter, Paths};
 use crate::automaton::{Context, Dpa, StateId};
 use crate::budget::{Result, Work};
 use crate::intern::ListNumbering;
-use crate::syntax::tree::{Node, Tree};
+use crate::syntax::tree::{Node, Sere, Tree};
 
 /// The work for each of the two tests; the monoid can be exponentially larger than the automaton.
 const WORK: Work = Work::units(30_000_000);
@@ -33,7 +33,8 @@ pub(crate) enum Counting {
     },
 }
 
-/// Whether every unbounded repetition is of a path of at most one letter, and so an until.
+/// Whether every unbounded repetition is of a path of at most one letter, and so an until. The
+/// past and the other operators of PSL keep a language star-free.
 pub(crate) fn is_ltl_by_form(tree: &Tree) -> bool {
     let mut lengths: Vec<u32> = Vec::with_capacity(tree.nodes.len());
     for node in &tree.nodes {
@@ -44,6 +45,11 @@ pub(crate) fn is_ltl_by_form(tree: &Tree) -> bool {
             }
             Node::Choice(left, right) => lengths[left.index()].max(lengths[right.index()]),
             Node::Repeat(bounds, path) if bounds.max.is_none() && lengths[path.index()] > 1 => {
+                return false;
+            }
+            Node::Sere(Sere::Repeat(_, bounds, round))
+                if bounds.max.is_none() && !matches!(tree[round], Node::Sere(Sere::Letter(_))) =>
+            {
                 return false;
             }
             Node::Repeat(bounds, path) => {

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use rustc_hash::FxHashMap;
 
 use super::limits::{MAX_NESTING, MAX_NODES, MAX_PROPOSITIONS};
-use super::tree::{Node, NodeId, Tree};
+use super::tree::{Node, NodeId, Sere, Tree};
 use crate::budget::{self, Budget};
 use crate::diagnostic::{Diagnostic, Source, Span};
 
@@ -68,7 +68,8 @@ impl Builder {
 
     pub fn push(&mut self, node: Node) -> Result<NodeId, Excess> {
         let depth_over = |operand: NodeId| {
-            let nests = !matches!(node, Node::Step(_)) && !node.chains_with(self.tree[operand]);
+            let nests = !matches!(node, Node::Step(_) | Node::Sere(Sere::Letter(_)))
+                && !node.chains_with(self.tree[operand]);
             self.depths[operand.index()] + u32::from(nests)
         };
         let depth = node.operands().map(depth_over).max().unwrap_or(0);

@@ -1,40 +1,119 @@
 //! Turns a specification for a Moore machine into one for a Mealy machine.
+//!
+//! As a rule, a delayed proposition `p` becomes `X p`. That cannot stand in braces, and under an
+//! operator of the past it would have to be guessed. Such a subformula is read one letter later as
+//! a whole, with `Y q` for each other proposition and with the first letter hidden from its past.
 
 use rustc_hash::FxHashSet;
 
-use super::tree::{Node, NodeId, Tree};
+use super::tree::{Infix, Node, NodeId, Past, Strength, Tree};
+
+/// Where a copy of a subformula is read.
+#[derive(Clone, Copy)]
+enum View {
+    InPlace,
+    Later,
+}
+
+fn is_read_later(node: Node) -> bool {
+    node.looks_back() || matches!(node, Node::Suffix(..) | Node::Closure(_))
+}
 
 impl Tree {
-    /// The formula with `X p` for each proposition `p` among `names`, over the same propositions.
+    /// The formula that holds just if this one does once each of `names` is taken from the next
+    /// letter. It has the same propositions.
     ///
     /// If `names` are the inputs, a controller that sees the current input learns no more about
     /// the formula's inputs than one that must move first.
     pub fn delay(&self, names: &[impl AsRef<str>]) -> Self {
         let names: FxHashSet<&str> = names.iter().map(AsRef::as_ref).collect();
-        let mut delayed = Self { nodes: Vec::new(), propositions: self.propositions.clone() };
-        let mut copies: Vec<NodeId> = Vec::with_capacity(self.nodes.len());
         let mut changed: Vec<bool> = Vec::with_capacity(self.nodes.len());
         for &node in &self.nodes {
-            let mut has_changed = node.operands().any(|operand| changed[operand.index()]);
-            let copy = match node.map_operands(|operand| copies[operand.index()]) {
-                Node::Proposition(index) if names.contains(&*self.propositions[index as usize]) => {
-                    has_changed = true;
-                    Node::Next(1, delayed.push(node))
-                }
-                // A step cannot look ahead, but a test before it can.
-                Node::Step(guard) if has_changed => {
-                    let any_letter = delayed.push(Node::Constant(true));
-                    Node::Sequence(
-                        delayed.push(Node::Test(guard)),
-                        delayed.push(Node::Step(any_letter)),
-                    )
-                }
-                copy => copy,
-            };
-            copies.push(delayed.push(copy));
-            changed.push(has_changed);
+            changed.push(match node {
+                Node::Proposition(index) => names.contains(&*self.propositions[index as usize]),
+                _ => node.operands().any(|operand| changed[operand.index()]),
+            });
+        }
+        let mut delayed = Self { nodes: Vec::new(), propositions: self.propositions.clone() };
+        let mut copies: Vec<[NodeId; 2]> = Vec::with_capacity(self.nodes.len());
+        for ((&node, &changed), wanted) in self.nodes.iter().zip(&changed).zip(self.views(&changed))
+        {
+            let copy =
+                |view: View| node.map_operands(|operand| copies[operand.index()][view as usize]);
+            let [mut in_place, mut later] = [NodeId(u32::MAX); 2];
+            if wanted[View::Later as usize] {
+                later = match copy(View::Later) {
+                    Node::Proposition(_) if !changed => delayed.apply(Past::Yesterday(1), node),
+                    copy => delayed.push_later(copy),
+                };
+            }
+            if wanted[View::InPlace as usize] {
+                in_place = match copy(View::InPlace) {
+                    copy if !changed => delayed.push(copy),
+                    copy if is_read_later(copy) => {
+                        delayed.push(Node::Next(Strength::Plain, 1, later))
+                    }
+                    copy => delayed.push_in_place(copy),
+                };
+            }
+            copies.push([in_place, later]);
         }
         delayed
+    }
+
+    /// For each node, whether it is needed in each view.
+    fn views(&self, changed: &[bool]) -> Vec<[bool; 2]> {
+        let mut views = vec![[false; 2]; self.nodes.len()];
+        views[self.root().index()][View::InPlace as usize] = true;
+        for (at, &node) in self.nodes.iter().enumerate().rev() {
+            let [mut in_place, mut later] = views[at];
+            if in_place && changed[at] && is_read_later(node) {
+                (in_place, later) = (false, true);
+                views[at] = [true; 2];
+            }
+            for operand in node.operands() {
+                let [was_in_place, was_later] = views[operand.index()];
+                views[operand.index()] = [was_in_place || in_place, was_later || later];
+            }
+        }
+        views
+    }
+
+    /// For a node that mentions a delayed proposition.
+    fn push_in_place(&mut self, node: Node) -> NodeId {
+        let node = match node {
+            Node::Proposition(_) => Node::Next(Strength::Plain, 1, self.push(node)),
+            // A step cannot look ahead, but a test before it can.
+            Node::Step(guard) => {
+                let any_letter = self.push(Node::Constant(true));
+                Node::Sequence(self.push(Node::Test(guard)), self.push(Node::Step(any_letter)))
+            }
+            _ => node,
+        };
+        self.push(node)
+    }
+
+    /// Keeps an operator of the past from seeing the first letter.
+    fn push_later(&mut self, node: Node) -> NodeId {
+        let connective = match node {
+            Node::Past(Past::Yesterday(_) | Past::Once(_), _) | Node::Infix(Infix::Since, ..) => {
+                Infix::And
+            }
+            Node::Past(..) | Node::Infix(Infix::Trigger, ..) => Infix::Implies,
+            _ => return self.push(node),
+        };
+        let has_started = self.apply(Past::Yesterday(1), Node::Constant(true));
+        let mut hidden = |operand| self.push(Node::Infix(connective, has_started, operand));
+        let node = match node {
+            Node::Infix(operator, left, right) => Node::Infix(operator, left, hidden(right)),
+            _ => node.map_operands(hidden),
+        };
+        self.push(node)
+    }
+
+    fn apply(&mut self, past: Past, operand: Node) -> NodeId {
+        let operand = self.push(operand);
+        self.push(Node::Past(past, operand))
     }
 }
 
@@ -60,9 +139,9 @@ mod tests {
     #[test]
     fn a_delayed_formula_holds_on_the_delayed_word() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for size in (1..20).cycle().take(2000) {
+        for size in (1..20).cycle().take(4000) {
             let (tree, word) =
-                (random::ldl(&mut rng, size), random::word(&mut rng, &random::NAMES));
+                (random::mixed(&mut rng, size), random::word(&mut rng, &random::NAMES));
             let delayed = tree.delay(&["a"]);
             assert_eq!(
                 holds(&delayed, &with_a_later(&word)),
@@ -70,6 +149,12 @@ mod tests {
                 "{tree} on {word}"
             );
         }
+    }
+
+    #[test]
+    fn the_past_needs_no_guess() {
+        let tree = parse_formula(&Source::new("formula", "b -> O(a & b)")).unwrap().tree;
+        assert_eq!(tree.delay(&["a"]).to_string(), "b -> (X (O((Y(true)) & (a & (Y(b))))))");
     }
 
     #[test]

@@ -4,6 +4,7 @@
 //! [`word::Word`]. Whatever a reader refuses or doubts becomes a [`Diagnostic`](crate::Diagnostic).
 
 mod builder;
+mod comment;
 mod delay;
 pub(crate) mod encoding;
 #[cfg(test)]
@@ -18,6 +19,9 @@ pub(crate) mod tlsf;
 pub(crate) mod tree;
 pub(crate) mod word;
 
-pub(crate) use formula::{Entry, Formulas, Parsed, looks_like_file_name, parse_formula};
-pub(crate) use print::Name;
+pub use formula::Syntax;
+#[cfg(test)]
+pub(crate) use formula::parse_formula;
+pub(crate) use formula::{Entry, Formulas, Parsed, foreign_file, looks_like_file_name, parse_as};
+pub(crate) use print::{Name, repetition};
 pub(crate) use tlsf::looks_like_tlsf;

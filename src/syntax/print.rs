@@ -3,7 +3,10 @@
 use std::fmt::{self, Display};
 
 use super::formula::token::is_plain_name;
-use super::tree::{Bounds, Infix, Node, NodeId, Tree};
+use super::tree::{
+    Bounds, Infix, Join, Matches, Node, NodeId, Past, Repetition, Sere, Start, Strength, Suffix,
+    Tree,
+};
 
 /// The bytes after which the text ends in `…`: shared nodes can make it exponentially long.
 const MAX_LENGTH: usize = 1 << 20;
@@ -41,7 +44,9 @@ impl Display for Tree {
                 Piece::Bare(id) => pending.extend(self.pieces(id).into_iter().rev()),
                 Piece::Operand(id) => match self[id] {
                     Node::Constant(_) | Node::Proposition(_) => pending.push(Piece::Bare(id)),
-                    Node::Step(formula) => pending.push(Piece::Operand(formula)),
+                    Node::Step(formula) | Node::Sere(Sere::Letter(formula)) => {
+                        pending.push(Piece::Operand(formula));
+                    }
                     _ => pending.extend([text(")"), Piece::Bare(id), text("(")]),
                 },
             }
@@ -59,28 +64,53 @@ impl Tree {
             let left = if node.chains_with(self[left]) { Bare(left) } else { Operand(left) };
             vec![left, text(symbol), Operand(right)]
         };
-        let bounded = |letter: char, bounds, operand| match bounds {
-            Bounds::ANY => vec![text(format!("{letter} ")), Operand(operand)],
-            _ => vec![text(format!("{letter}[{}] ", range(bounds, ":"))), Operand(operand)],
-        };
+        let bounded =
+            |letter, bounds, operand| vec![text(ranging(letter, bounds) + " "), Operand(operand)];
+        // Without the parentheses, the `Y` of `Y Up` would be a name.
+        let applied =
+            |operator: String, operand| vec![text(operator + "("), Bare(operand), text(")")];
         match node {
             Node::Constant(value) => vec![text(value)],
             Node::Proposition(index) => vec![text(Name(&self.propositions[index as usize]))],
             Node::Not(operand) => vec![text("!"), Operand(operand)],
             Node::Infix(operator, left, right) => infix(left, symbol(operator), right),
-            Node::Next(1, operand) => vec![text("X "), Operand(operand)],
-            Node::Next(count, operand) => vec![text(format!("X[{count}] ")), Operand(operand)],
+            Node::Next(Strength::Plain, count, operand) => {
+                vec![text(counted("X", count) + " "), Operand(operand)]
+            }
+            Node::Next(Strength::Strong, 1, operand) => vec![text("X[!] "), Operand(operand)],
+            Node::Next(Strength::Strong, count, operand) => {
+                vec![text(format!("X[{count}!] ")), Operand(operand)]
+            }
+            Node::Next(Strength::Weak, count, operand) => applied(counted("WX", count), operand),
+            Node::Past(past, operand) => applied(
+                match past {
+                    Past::Yesterday(count) => counted("Y", count),
+                    Past::WeakYesterday(count) => counted("Z", count),
+                    Past::Once(bounds) => ranging('O', bounds),
+                    Past::Historically(bounds) => ranging('H', bounds),
+                },
+                operand,
+            ),
+            Node::Suffix(suffix, sere, goal) => {
+                vec![text("{"), Bare(sere), text(arrow(suffix)), Operand(goal)]
+            }
+            Node::Closure(sere) => vec![text("{"), Bare(sere), text("}")],
+            Node::Sere(Sere::Join(join, left, right)) => infix(left, &joint(join), right),
+            Node::Sere(Sere::Repeat(kind, bounds, sere)) => {
+                vec![Operand(sere), text(repetition(kind, bounds))]
+            }
+            Node::Sere(Sere::FirstMatch(sere)) => applied("first_match".into(), sere),
             Node::Finally(bounds, operand) => bounded('F', bounds, operand),
             Node::Globally(bounds, operand) => bounded('G', bounds, operand),
             Node::Diamond(path, goal) => vec![text("<"), Bare(path), text(">"), Operand(goal)],
             Node::Box(path, goal) => vec![text("["), Bare(path), text("]"), Operand(goal)],
-            Node::Step(formula) => vec![Bare(formula)],
+            Node::Step(formula) | Node::Sere(Sere::Letter(formula)) => vec![Bare(formula)],
             Node::Test(formula) => vec![Operand(formula), text("?")],
             Node::Sequence(left, right) => infix(left, ";", right),
             Node::Choice(left, right) => infix(left, " + ", right),
             Node::Repeat(Bounds::ANY, path) => vec![Operand(path), text("*")],
             Node::Repeat(bounds, path) => {
-                vec![Operand(path), text(format!("[*{}]", range(bounds, "..")))]
+                vec![Operand(path), text(repetition(Repetition::Consecutive, bounds))]
             }
         }
     }
@@ -88,6 +118,50 @@ impl Tree {
 
 fn text(text: impl ToString) -> Piece {
     Piece::Text(text.to_string())
+}
+
+fn counted(operator: &str, count: u32) -> String {
+    if count == 1 { operator.into() } else { format!("{operator}[{count}]") }
+}
+
+fn ranging(operator: char, bounds: Bounds) -> String {
+    match bounds {
+        Bounds::ANY => operator.into(),
+        _ => format!("{operator}[{}]", range(bounds, ":")),
+    }
+}
+
+/// The postfix operator.
+pub(crate) fn repetition(kind: Repetition, bounds: Bounds) -> String {
+    let sign = match kind {
+        Repetition::Consecutive if bounds == Bounds::ANY => return "[*]".into(),
+        Repetition::Consecutive => "*",
+        Repetition::Fused => ":*",
+        Repetition::Goto => "->",
+        Repetition::Scattered => "=",
+    };
+    format!("[{sign}{}]", range(bounds, ".."))
+}
+
+fn joint(join: Join) -> String {
+    match join {
+        Join::Concatenation => ";".into(),
+        Join::Fusion => " : ".into(),
+        Join::Union => " | ".into(),
+        Join::Intersection => " && ".into(),
+        Join::Conjunction => " & ".into(),
+        Join::Delay(bounds) => format!(" ##[{}] ", range(bounds, ":")),
+    }
+}
+
+/// With the closing brace.
+fn arrow(Suffix { matches, start }: Suffix) -> &'static str {
+    match (matches, start) {
+        (Matches::Some, Start::LastLetter) => "}<>-> ",
+        (Matches::Some, Start::NextLetter) => "}<>=> ",
+        (Matches::Every, Start::LastLetter) => "}[]-> ",
+        (Matches::Every, Start::NextLetter) => "}[]=> ",
+    }
 }
 
 fn range(Bounds { min, max }: Bounds, separator: &str) -> String {
@@ -109,5 +183,7 @@ fn symbol(operator: Infix) -> &'static str {
         Infix::WeakUntil => " W ",
         Infix::Release => " R ",
         Infix::StrongRelease => " M ",
+        Infix::Since => " S ",
+        Infix::Trigger => " T ",
     }
 }

@@ -3,7 +3,10 @@
 use fastrand::Rng;
 
 use super::builder::Builder;
-use super::tree::{Bounds, Infix, Node, NodeId, Tree};
+use super::tree::{
+    Bounds, Infix, Join, Matches, Node, NodeId, Past, Repetition, Sere, Start, Strength, Suffix,
+    Tree,
+};
 use super::word::{Letter, Word};
 
 /// The propositions that the formulas draw from.
@@ -11,12 +14,34 @@ pub(crate) const NAMES: [&str; 3] = ["a", "b", "c"];
 
 /// A formula of about `size` operators and operands, LTL and LDL mixed.
 pub(crate) fn ldl(rng: &mut Rng, size: usize) -> Tree {
-    Generator::run(rng, size, true)
+    Generator::run(rng, size, &[Logic::Ldl])
 }
 
 /// A formula of about `size` operators and operands, without modalities.
 pub(crate) fn ltl(rng: &mut Rng, size: usize) -> Tree {
-    Generator::run(rng, size, false)
+    Generator::run(rng, size, &[])
+}
+
+/// The same with the past, nested with the future both ways.
+pub(crate) fn past(rng: &mut Rng, size: usize) -> Tree {
+    Generator::run(rng, size, &[Logic::Past])
+}
+
+/// The same with PSL.
+pub(crate) fn psl(rng: &mut Rng, size: usize) -> Tree {
+    Generator::run(rng, size, &[Logic::Psl])
+}
+
+/// The same with every operator that there is.
+pub(crate) fn mixed(rng: &mut Rng, size: usize) -> Tree {
+    Generator::run(rng, size, &[Logic::Ldl, Logic::Past, Logic::Psl])
+}
+
+/// A tree whose root is a regular expression of PSL.
+pub(crate) fn sere(rng: &mut Rng, size: usize) -> Tree {
+    let mut generator = Generator::new(rng, &[]);
+    generator.sere(size);
+    generator.builder.finish()
 }
 
 /// A word of up to four letters and then a cycle of up to six.
@@ -39,18 +64,29 @@ const CANCELLING: [Infix; 7] =
 const TEMPORAL: [Infix; 5] =
     [Infix::Until, Infix::Until, Infix::Release, Infix::WeakUntil, Infix::StrongRelease];
 
+/// What a generator adds to LTL.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Logic {
+    Ldl,
+    Past,
+    Psl,
+}
+
 struct Generator<'a> {
     rng: &'a mut Rng,
     builder: Builder,
-    modalities: bool,
+    logics: &'a [Logic],
     /// The formulas made so far.
     parts: Vec<NodeId>,
 }
 
-impl Generator<'_> {
-    fn run(rng: &mut Rng, size: usize, modalities: bool) -> Tree {
-        let mut generator =
-            Generator { rng, builder: Builder::default(), modalities, parts: Vec::new() };
+impl<'a> Generator<'a> {
+    fn new(rng: &'a mut Rng, logics: &'a [Logic]) -> Self {
+        Self { rng, builder: Builder::default(), logics, parts: Vec::new() }
+    }
+
+    fn run(rng: &'a mut Rng, size: usize, logics: &'a [Logic]) -> Tree {
+        let mut generator = Self::new(rng, logics);
         generator.fresh(size);
         generator.builder.finish()
     }
@@ -82,7 +118,13 @@ impl Generator<'_> {
         if size <= 1 {
             return self.atom();
         }
-        let kinds = match (size, self.modalities) {
+        if self.logics.contains(&Logic::Past) && self.rng.u8(..3) == 0 {
+            return self.past(size);
+        }
+        if self.logics.contains(&Logic::Psl) && self.rng.u8(..3) == 0 {
+            return self.psl(size);
+        }
+        let kinds = match (size, self.logics.contains(&Logic::Ldl)) {
             (2, _) => 6,
             (_, false) => 12,
             (_, true) => 22,
@@ -90,7 +132,11 @@ impl Generator<'_> {
         let (left, right) = self.split(size);
         let node = match self.rng.u8(..kinds) {
             0 => Node::Not(self.formula(size - 1)),
-            1 => Node::Next([1, 1, 1, 1, 0, 2][self.rng.usize(..6)], self.formula(size - 1)),
+            1 => Node::Next(
+                Strength::Plain,
+                [1, 1, 1, 1, 0, 2][self.rng.usize(..6)],
+                self.formula(size - 1),
+            ),
             2..4 => Node::Finally(self.bounds(), self.formula(size - 1)),
             4..6 => Node::Globally(self.bounds(), self.formula(size - 1)),
             6..10 => Node::Infix(self.pick(&BOOLEAN), self.formula(left), self.formula(right)),
@@ -99,6 +145,76 @@ impl Generator<'_> {
             _ => Node::Box(self.path(left.max(right)), self.formula(left.min(right))),
         };
         self.push(node)
+    }
+
+    fn past(&mut self, size: usize) -> NodeId {
+        let ((left, right), count) = (self.split(size), self.pick(&[1, 1, 1, 1, 0, 2]));
+        let node = match self.rng.u8(..8) {
+            0 => Node::Past(Past::Yesterday(count), self.formula(size - 1)),
+            1 => Node::Past(Past::WeakYesterday(count), self.formula(size - 1)),
+            2 => Node::Past(Past::Once(self.bounds()), self.formula(size - 1)),
+            3 => Node::Past(Past::Historically(self.bounds()), self.formula(size - 1)),
+            4 => Node::Next(
+                self.pick(&[Strength::Strong, Strength::Weak]),
+                count,
+                self.formula(size - 1),
+            ),
+            _ => Node::Infix(
+                self.pick(&[Infix::Since, Infix::Trigger]),
+                self.formula(left),
+                self.formula(right),
+            ),
+        };
+        self.push(node)
+    }
+
+    fn psl(&mut self, size: usize) -> NodeId {
+        let (left, right) = self.split(size);
+        let matches = self.pick(&[Matches::Some, Matches::Every]);
+        let start = self.pick(&[Start::LastLetter, Start::NextLetter]);
+        let node = match self.rng.u8(..3) {
+            0 => Node::Closure(self.sere(size - 1)),
+            _ => Node::Suffix(
+                Suffix { matches, start },
+                self.sere(left.max(right)),
+                self.formula(left.min(right)),
+            ),
+        };
+        self.push(node)
+    }
+
+    fn sere(&mut self, size: usize) -> NodeId {
+        use {Join::*, Repetition::*};
+        let ((left, right), bounds) = (self.split(size), self.bounds());
+        let bounds = if self.rng.bool() { bounds } else { self.bounds_from(bounds.min) };
+        let sere = match self.rng.u8(..if size == 2 { 4 } else { 12 }) {
+            _ if size <= 1 => Sere::Letter(self.guard()),
+            0 => Sere::Repeat(self.pick(&[Goto, Scattered]), bounds, self.sere(1)),
+            1..4 => Sere::Repeat(
+                self.pick(&[Consecutive, Consecutive, Fused]),
+                bounds,
+                self.sere(size - 1),
+            ),
+            4 => Sere::FirstMatch(self.sere(size - 1)),
+            _ => {
+                let joins = [
+                    Concatenation,
+                    Concatenation,
+                    Fusion,
+                    Union,
+                    Intersection,
+                    Conjunction,
+                    Delay(bounds),
+                ];
+                Sere::Join(self.pick(&joins), self.sere(left), self.sere(right))
+            }
+        };
+        self.push(Node::Sere(sere))
+    }
+
+    fn bounds_from(&mut self, least: u32) -> Bounds {
+        let min = least + self.rng.u32(0..=1);
+        Bounds { min, max: self.pick(&[None, Some(min), Some(min + 1), Some(min + 2)]) }
     }
 
     fn path(&mut self, size: usize) -> NodeId {
@@ -165,6 +281,11 @@ fn every_operator_and_corner_is_reached() {
     let operators = " & , | , xor , -> ,<->, U , W , R , M ,!,X ,X[,F ,F[,G ,G[,;, + ,[*,..],false";
     let corners = ["?)*", "*)*", "?>", "?]", "?>a)?"];
     for wanted in operators.split(',').chain(corners) {
+        assert!(texts.iter().any(|text| text.contains(wanted)), "{wanted}");
+    }
+    let texts: Vec<_> = (0..2000).map(|_| mixed(&mut rng, 12).to_string()).collect();
+    let operators = "Y(,Z(,O(,H(,O[, S , T ,WX,X[!],[]->,[]=>,<>->,<>=>,({, : , && ,##[0],[=,[->,[:*,[*0],first_";
+    for wanted in operators.split(',').chain(["O(F", "F (O", "))?"]) {
         assert!(texts.iter().any(|text| text.contains(wanted)), "{wanted}");
     }
     assert!((0..200).all(|_| {

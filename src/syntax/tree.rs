@@ -25,6 +25,98 @@ pub(crate) enum Infix {
     WeakUntil,
     Release,
     StrongRelease,
+    Since,
+    Trigger,
+}
+
+/// How a next operator was written. The three differ only where a word can end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Strength {
+    /// `X`
+    Plain,
+    /// `X[!]`
+    Strong,
+    /// `WX`
+    Weak,
+}
+
+/// A prefix operator that looks back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Past {
+    /// `Y[n]`, which fails where there is no such position.
+    Yesterday(u32),
+    /// `Z[n]`, which holds there.
+    WeakYesterday(u32),
+    Once(Bounds),
+    Historically(Bounds),
+}
+
+/// One of PSL's four operators between a regular expression and a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Suffix {
+    pub matches: Matches,
+    pub start: Start,
+}
+
+impl Suffix {
+    /// `<>->`, which with `true` after it is the strong closure.
+    pub const STRONG: Self = Self { matches: Matches::Some, start: Start::LastLetter };
+}
+
+/// After which matches the formula must hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Matches {
+    Some,
+    Every,
+}
+
+/// Where in a match the formula starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Start {
+    LastLetter,
+    NextLetter,
+}
+
+/// A regular expression of PSL (a SERE). Unlike a path it has no tests, so it is a set of finite
+/// words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sere {
+    /// The operand is a Boolean combination of propositions `p`, or of `Y p` once
+    /// [delayed](Tree::delay).
+    Letter(NodeId),
+    Join(Join, NodeId, NodeId),
+    Repeat(Repetition, Bounds, NodeId),
+    FirstMatch(NodeId),
+}
+
+/// An infix operator between regular expressions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Join {
+    /// `;`
+    Concatenation,
+    /// `:`, whose sides share a letter.
+    Fusion,
+    /// `|`
+    Union,
+    /// `&&`
+    Intersection,
+    /// `&`, where one side may end before the other.
+    Conjunction,
+    /// `##[m:n]`
+    Delay(Bounds),
+}
+
+/// A postfix operator on a regular expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Repetition {
+    /// `[*m..n]`
+    Consecutive,
+    /// `[:*m..n]`
+    Fused,
+    /// `[->m..n]`, of a [`Sere::Letter`].
+    Goto,
+    /// `[=m..n]`, of a [`Sere::Letter`].
+    Scattered,
 }
 
 /// The counts from `min` to `max`, both included; `min <= max`, and `None` is no upper bound.
@@ -37,9 +129,24 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// The bounds of a plain `F`, `G` or `*`.
     pub const ANY: Self = Self { min: 0, max: None };
+    /// Those of `[+]`.
+    pub const SOME: Self = Self { min: 1, max: None };
+
+    pub const fn exactly(count: u32) -> Self {
+        Self { min: count, max: Some(count) }
+    }
+
+    /// The counts that are left after one round, unless no round is allowed.
+    pub fn after_one(self) -> Option<Self> {
+        let max = match self.max {
+            Some(max) => Some(max.checked_sub(1)?),
+            None => None,
+        };
+        Some(Self { min: self.min.saturating_sub(1), max })
+    }
 }
 
-/// A formula or a path.
+/// A formula, a path or a regular expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
     Constant(bool),
@@ -48,9 +155,15 @@ pub(crate) enum Node {
     Not(NodeId),
     Infix(Infix, NodeId, NodeId),
     /// `X[n] φ`.
-    Next(u32, NodeId),
+    Next(Strength, u32, NodeId),
     Finally(Bounds, NodeId),
     Globally(Bounds, NodeId),
+    Past(Past, NodeId),
+    /// `{sere}[]-> formula` and its kin.
+    Suffix(Suffix, NodeId, NodeId),
+    /// The weak closure `{sere}`.
+    Closure(NodeId),
+    Sere(Sere),
     /// `<path>formula`.
     Diamond(NodeId, NodeId),
     /// `[path]formula`.
@@ -80,9 +193,18 @@ impl Node {
             Self::Constant(_) | Self::Proposition(_) => self,
             Self::Not(operand) => Self::Not(map(operand)),
             Self::Infix(operator, left, right) => Self::Infix(operator, map(left), map(right)),
-            Self::Next(count, operand) => Self::Next(count, map(operand)),
+            Self::Next(strength, count, operand) => Self::Next(strength, count, map(operand)),
             Self::Finally(bounds, operand) => Self::Finally(bounds, map(operand)),
             Self::Globally(bounds, operand) => Self::Globally(bounds, map(operand)),
+            Self::Past(operator, operand) => Self::Past(operator, map(operand)),
+            Self::Suffix(suffix, sere, formula) => Self::Suffix(suffix, map(sere), map(formula)),
+            Self::Closure(sere) => Self::Closure(map(sere)),
+            Self::Sere(sere) => Self::Sere(match sere {
+                Sere::Letter(operand) => Sere::Letter(map(operand)),
+                Sere::Join(join, left, right) => Sere::Join(join, map(left), map(right)),
+                Sere::Repeat(kind, bounds, operand) => Sere::Repeat(kind, bounds, map(operand)),
+                Sere::FirstMatch(operand) => Sere::FirstMatch(map(operand)),
+            }),
             Self::Diamond(path, formula) => Self::Diamond(map(path), map(formula)),
             Self::Box(path, formula) => Self::Box(map(path), map(formula)),
             Self::Step(operand) => Self::Step(map(operand)),
@@ -100,8 +222,16 @@ impl Node {
                 outer == inner && matches!(outer, Infix::And | Infix::Or | Infix::Xor)
             }
             (Self::Sequence(..), Self::Sequence(..)) | (Self::Choice(..), Self::Choice(..)) => true,
+            (Self::Sere(Sere::Join(outer, ..)), Self::Sere(Sere::Join(inner, ..))) => {
+                outer == inner && matches!(outer, Join::Concatenation | Join::Union)
+            }
             _ => false,
         }
+    }
+
+    /// Whether this is an operator of the past.
+    pub fn looks_back(self) -> bool {
+        matches!(self, Self::Past(..) | Self::Infix(Infix::Since | Infix::Trigger, ..))
     }
 }
 

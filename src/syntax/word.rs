@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use std::iter::Peekable;
 
 use super::formula::mistakes::unknown_text;
-use super::formula::token::{Token, is_name_character, unquote};
+use super::formula::token::{Braces, Token, is_name_character, unquote};
 use super::print::Name;
 use crate::diagnostic::{Diagnostic, Source, Span};
 
@@ -22,7 +22,9 @@ pub(crate) struct Word {
 
 impl Word {
     pub fn parse(source: &Source) -> Result<Self, Diagnostic> {
-        Parser { source, tokens: Token::scan(source.text).peekable() }.word()
+        let tokens = Token::scan_from(source.text, Braces::Ignored);
+        let tokens = tokens.filter(|(token, _)| *token != Token::Comment).peekable();
+        Parser { source, tokens }.word()
     }
 
     /// The letters of the prefix and of one round of the cycle.

@@ -9,12 +9,13 @@ use rustc_hash::FxHashMap;
 
 use super::alternating::{Alternating, FIRST_STATE, Promises, Role};
 use super::models::{Models, variables};
+use super::monitor::monitored_buchi;
 use crate::automaton::{Automaton, Context, Marks, Nba, StateId, explore_branching};
 use crate::budget::{Result, Stage, deeper};
 use crate::convert::{degeneralize, to_buchi};
 use crate::diagram::{Bdd, Bdds};
 use crate::duality::Mode;
-use crate::logic::{Formula, Formulas};
+use crate::logic::{Formula, Formulas, History};
 
 struct Breakpoints<'a> {
     automaton: &'a Alternating,
@@ -86,7 +87,22 @@ impl Breakpoints<'_> {
     }
 }
 
+/// An automaton over the propositions alone.
 pub(crate) fn formula_to_buchi(
+    cx: &mut Context,
+    formulas: &mut Formulas,
+    f: Formula,
+) -> Result<Nba> {
+    let checked = formulas.with_right_guesses(f)?;
+    let nba = unmonitored_buchi(cx, formulas, checked)?;
+    match formulas.class(f).history {
+        History::None => Ok(nba),
+        _ => monitored_buchi(cx, formulas, &nba),
+    }
+}
+
+/// An automaton that takes the variables of the past for propositions.
+pub(crate) fn unmonitored_buchi(
     cx: &mut Context,
     formulas: &mut Formulas,
     f: Formula,

@@ -120,12 +120,28 @@ impl<'a, E: Encoding> Expansion<'a, E> {
         self.formulas.bdds.junction(mode, first, guarded)
     }
 
+    fn guard(&mut self, mode: Mode, letters: Bdd) -> Result<Bdd> {
+        if mode == Mode::All { self.formulas.bdds.not(letters) } else { Ok(letters) }
+    }
+
+    /// `<letters>f`, or `[letters]f` in `Mode::All`.
+    fn step(&mut self, mode: Mode, letters: Bdd, f: Formula) -> Result<Bdd> {
+        let (guard, next) = (self.guard(mode, letters)?, self.encoding.next(self.formulas, f)?);
+        self.formulas.bdds.junction(!mode, guard, next)
+    }
+
     /// When the path relates a position to itself; in `Mode::All`, when it does not.
     fn stays(&mut self, mode: Mode, path: Path) -> Result<Bdd> {
         let (kind, r, s) = match self.formulas.path(path) {
             PathNode::Step(_) => return Ok(Bdd::unit(mode)),
             PathNode::Star(_) => return Ok(Bdd::unit(!mode)),
             PathNode::Test(test) => return self.signed(mode.guard_sign(), test),
+            PathNode::Extended(extended) => {
+                return self
+                    .formulas
+                    .stays_on(extended)
+                    .and_then(|letters| self.guard(mode, letters));
+            }
             PathNode::Sequence(r, s) => (!mode, r, s),
             PathNode::Choice(r, s) => (mode, r, s),
         };
@@ -149,11 +165,14 @@ impl<'a, E: Encoding> Expansion<'a, E> {
         self.formulas.budget().spend(4)?;
         let moves = deeper(|| match self.formulas.path(path) {
             PathNode::Test(_) => Ok(Bdd::unit(mode)),
-            PathNode::Step(letters) => {
-                let guard =
-                    if mode == Mode::All { self.formulas.bdds.not(letters)? } else { letters };
-                let next = self.encoding.next(self.formulas, body)?;
-                self.formulas.bdds.junction(!mode, guard, next)
+            PathNode::Step(letters) => self.step(mode, letters, body),
+            PathNode::Extended(extended) => {
+                let mut options = Vec::new();
+                for (letters, rest) in self.formulas.steps(extended)? {
+                    let later = rest.map_or(body, |rest| self.formulas.modal(mode, rest, body));
+                    options.push(self.step(mode, letters, later)?);
+                }
+                self.formulas.bdds.junction_of(mode, &mut options)
             }
             PathNode::Sequence(r, s) => {
                 let rest = self.formulas.modal(mode, s, body);

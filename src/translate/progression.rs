@@ -14,11 +14,12 @@ use crate::automaton::Context;
 use crate::budget::{Resource, Result, SUBFORMULA_LIMIT, deeper};
 use crate::diagram::{Bdd, Partition};
 use crate::intern::Numbering;
-use crate::logic::{Formula, Formulas, Guarantee, Node};
+use crate::logic::{Formula, Formulas, Guarantee, Node, PAST_VARIABLES};
 
-/// The variables of one position: first the propositions, then the fixpoints.
+/// The variables of one position: the propositions, the past, and then the fixpoints.
 const STRIDE: u32 = 1 << 19;
 const FIRST_ATOM: u32 = STRIDE - SUBFORMULA_LIMIT;
+const _: () = assert!(PAST_VARIABLES.end <= FIRST_ATOM);
 
 /// A formula that looks further ahead is one variable, since every step shifts all positions.
 const HORIZON: u32 = 4096;

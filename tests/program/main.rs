@@ -9,6 +9,7 @@ mod docs;
 mod files;
 mod formats;
 mod games;
+mod languages;
 mod limits;
 mod questions;
 mod routes;

@@ -83,12 +83,6 @@ fn options_that_do_not_fit_are_refused() {
 }
 
 #[test]
-fn an_argument_that_could_be_a_file_draws_a_warning() {
-    let run = Folder::new().write("list.txt", "a").run(&["list.txt"]);
-    assert!(run.status == 0 && run.err.contains("-F reads the file"), "{run:?}");
-}
-
-#[test]
 fn help_version_manual_and_completions() {
     assert!(run(&["--help"]).ok().contains("Examples:"));
     assert_eq!(run(&["--version"]).ok(), concat!("ldl2dpa ", env!("CARGO_PKG_VERSION"), "\n"));

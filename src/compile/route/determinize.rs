@@ -4,10 +4,11 @@ use super::{Method, Offer, Parts, Planner, Route, Shrunk};
 use crate::automaton::Context;
 use crate::budget::Result;
 use crate::compile::determinizing;
+use crate::compile::planner::Alphabet;
 use crate::compile::race::best_of;
 use crate::duality::Sign;
 use crate::logic::Formula;
-use crate::translate::formula_to_buchi;
+use crate::translate::{formula_to_buchi, unmonitored_buchi};
 
 #[derive(Clone, Copy)]
 pub(super) struct Determinize(Sign, Formula);
@@ -34,7 +35,10 @@ impl Offer for Determinize {
 impl Route for Determinize {
     fn compile(&self, planner: &mut Planner, cx: &mut Context, _: &mut Parts) -> Result<Shrunk> {
         let signed = planner.formulas().signed(self.0, self.1)?;
-        let nba = formula_to_buchi(cx, planner.formulas(), signed)?;
+        let nba = match planner.alphabet {
+            Alphabet::Propositions => formula_to_buchi(cx, planner.formulas(), signed)?,
+            Alphabet::WithPast => unmonitored_buchi(cx, planner.formulas(), signed)?,
+        };
         Ok(determinizing::to_parity(cx, &nba, planner.settings)?.signed(self.0))
     }
 

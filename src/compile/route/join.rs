@@ -16,7 +16,7 @@ use crate::compile::record::How;
 use crate::duality::Mode;
 use crate::logic::{Formula, Operands, Split};
 
-pub(super) struct Join(Split);
+pub(super) struct Join(pub Split);
 
 impl Offer for Join {
     const METHOD: Method = Method::Join;

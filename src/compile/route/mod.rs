@@ -10,6 +10,7 @@ mod join;
 mod join_order;
 mod limit_split;
 mod overlap;
+pub(super) mod past;
 mod product;
 mod restart;
 mod subsets;

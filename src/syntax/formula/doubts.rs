@@ -1,46 +1,130 @@
-//! Warnings about names that are read in a way their author may not expect.
+//! Warnings about texts that are read in a way their author may not expect.
 
 use super::expr::{Expr, Exprs};
-use super::lexer::ends_a_word;
+use super::lexer::{ends_a_word, operator_or_name};
 use super::sort::Definitions;
-use super::token::is_name_character;
-use crate::diagnostic::{Diagnostic, Source};
+use super::token::{Token, is_name_character};
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::syntax::limits::MAX_WARNINGS;
 
-/// One warning for each doubtful name in `exprs`.
+struct Doubt {
+    span: Span,
+    cause: String,
+    mend: String,
+}
+
+/// One warning for each doubtful text in `exprs`.
 pub(super) fn doubts(source: &Source, exprs: &Exprs, definitions: &Definitions) -> Vec<Diagnostic> {
+    let text = source.text;
     let is_modal = |(expr, _): &(Expr, _)| matches!(expr, Expr::Diamond(..) | Expr::Box(..));
     let has_modality = exprs.0.iter().any(is_modal);
-    let mut warnings = Vec::new();
-    let mut seen = Vec::new();
-    for (_, span) in exprs.0.iter().filter(|(expr, _)| matches!(expr, Expr::Name)) {
-        let name = &source.text[span.clone()];
-        let start = source.text[..span.start].trim_end_matches(is_name_character).len();
-        let word = &source.text[start..span.end];
-        let is_split = start < span.start && ends_a_word(name);
-        let is_keyword = has_modality && matches!(name, "end" | "last");
-        if !(is_split || is_keyword)
-            || definitions.contains(name, source.first_line)
-            || seen.contains(&word)
-        {
-            continue;
+    let doubts = exprs.0.iter().filter_map(|(expr, span)| match *expr {
+        Expr::Name => split_word(text, span)
+            .or_else(|| glued_operator(text, span))
+            .or_else(|| name_before_weak_next(text, span))
+            .or_else(|| finite_keyword(text, span).filter(|_| has_modality))
+            .filter(|_| !definitions.contains(&text[span.clone()], source.first_line)),
+        Expr::Next(_, operand) => match exprs.0[operand as usize] {
+            (Expr::Box(path, _), ref boxed) => {
+                count_as_box(text, span.start..boxed.start, exprs.span(path))
+            }
+            _ => None,
+        },
+        _ => None,
+    });
+    let (mut warnings, mut seen) = (Vec::new(), Vec::new());
+    for Doubt { span, cause, mend } in doubts.chain(delay_as_comment(text, exprs)) {
+        if !seen.contains(&cause) {
+            warnings.push(Diagnostic::warning(source, span, &cause).with_mend(mend));
+            seen.push(cause);
         }
-        seen.push(word);
-        warnings.push(if is_split {
-            let operators = source.text[start..span.start].chars();
-            let reading = operators.flat_map(|letter| [letter, ' ']).collect::<String>() + name;
-            Diagnostic::warning(source, start..span.end, format!("`{word}` is read as `{reading}`"))
-                .with_mend(format!("write `\"{word}\"` for a proposition, or `{reading}` if that is meant"))
-        } else {
-            let cause = format!(
-                "`{name}` is read as a proposition: it is a keyword of LDLf, but words here never end"
-            );
-            Diagnostic::warning(source, span.clone(), cause)
-                .with_mend(format!("write `\"{name}\"` if the proposition is meant"))
-        });
         if warnings.len() == MAX_WARNINGS {
             break;
         }
     }
     warnings
+}
+
+/// `Grant` and `GO`.
+fn split_word(text: &str, span: &Span) -> Option<Doubt> {
+    let name = &text[span.clone()];
+    let start = text[..span.start].trim_end_matches(is_name_character).len();
+    if start == span.start || !(ends_a_word(name) || name.starts_with(char::is_uppercase)) {
+        return None;
+    }
+    let word = &text[start..span.end];
+    let operators = text[start..span.start].chars();
+    let reading = operators.flat_map(|letter| [letter, ' ']).collect::<String>() + name;
+    Some(Doubt {
+        span: start..span.end,
+        cause: format!("`{word}` is read as `{reading}`"),
+        mend: format!("write `\"{word}\"` for a proposition, or `{reading}` if that is meant"),
+    })
+}
+
+/// `p1Up2`: an infix operator between names of one letter and perhaps a number.
+fn glued_operator(text: &str, span: &Span) -> Option<Doubt> {
+    const INFIX: [char; 5] = ['U', 'W', 'R', 'V', 'M'];
+    let name = &text[span.clone()];
+    let (left, right) = name.split_at(name.find(INFIX)?);
+    let is_short = |part: &str| {
+        let number = part.trim_start_matches(['F', 'G', 'X']).strip_prefix(char::is_lowercase);
+        number.is_some_and(|number| number.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    name.split(INFIX).all(is_short).then(|| Doubt {
+        span: span.clone(),
+        cause: format!("`{name}` is read as one proposition"),
+        mend: format!(
+            "write `{left} {} {}` for the operator, or `\"{name}\"` if the name is meant",
+            &right[..1],
+            &right[1..]
+        ),
+    })
+}
+
+/// `H WX a`, which is a formula with `H` as a name.
+fn name_before_weak_next(text: &str, span: &Span) -> Option<Doubt> {
+    let name = &text[span.clone()];
+    operator_or_name(name).filter(|token| matches!(token, Token::Past(_) | Token::Next(_)))?;
+    let (_, next) = Token::scan(&text[span.end..]).next()?;
+    let word = &text[span.end..][next.clone()];
+    matches!(word, "WX" | "WY").then(|| Doubt {
+        span: span.start..span.end + next.end,
+        cause: format!("`{name} {word}` is read as `\"{name}\" W {}`", &word[1..]),
+        mend: format!("write `{name}({word} …)` for two prefix operators, or quote the name"),
+    })
+}
+
+fn finite_keyword(text: &str, span: &Span) -> Option<Doubt> {
+    let name = &text[span.clone()];
+    matches!(name, "end" | "last").then(|| Doubt {
+        span: span.clone(),
+        cause: format!(
+            "`{name}` is read as a proposition: it is a keyword of LDLf, but words here never end"
+        ),
+        mend: format!("write `\"{name}\"` if the proposition is meant"),
+    })
+}
+
+/// `X [1] a`, where Spot reads a count.
+fn count_as_box(text: &str, operator: Span, path: Span) -> Option<Doubt> {
+    let count = &text[path.clone()];
+    (text[operator.clone()].trim_end() == "X" && matches!(count, "0" | "1")).then(|| Doubt {
+        span: operator.start..path.end + 1,
+        cause: format!("`X [{count}]` is read as `X` before a box"),
+        mend: format!("write `X[{count}]` for a count, or `X([{count}]…)` if the box is meant"),
+    })
+}
+
+/// `a ##1 b`, where the braces were forgotten.
+fn delay_as_comment(text: &str, exprs: &Exprs) -> Option<Doubt> {
+    let rest = text[exprs.0.last()?.1.end..].trim_start_matches([' ', '\t', ')']);
+    let start = text.len() - rest.len();
+    let is_delay =
+        rest.strip_prefix("##")?.starts_with(|next: char| next == '[' || next.is_ascii_digit());
+    is_delay.then(|| Doubt {
+        span: start..start + 2,
+        cause: "outside braces, `##` starts a comment".into(),
+        mend: "write PSL's delay in braces, as in `{a ##1 b}`, or put a space after `##`".into(),
+    })
 }

@@ -3,9 +3,10 @@
 use std::sync::{Arc, PoisonError, RwLock, RwLockWriteGuard};
 
 use super::doubts::doubts;
+use super::lexer::{Setting, Text, operator_or_name, starts_with_infix};
 use super::sort::Definitions;
-use super::token::{Token, is_plain_name};
-use super::{Parsed, parse_expression, parse_with};
+use super::token::{Braces, Token, is_plain_name};
+use super::{Parsed, Syntax, parse_with, read};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::error::Result;
@@ -15,6 +16,7 @@ use crate::syntax::limits::MAX_WARNINGS;
 /// definition, and what follows it is still read.
 #[derive(Default)]
 pub(crate) struct Formulas {
+    syntax: Syntax,
     definitions: Arc<RwLock<Definitions>>,
     /// Warnings about definitions, which go out with the next formula.
     warnings: Vec<Diagnostic>,
@@ -24,6 +26,7 @@ pub(crate) struct Formulas {
 /// on another thread.
 #[derive(Clone)]
 pub(crate) struct Entry {
+    syntax: Syntax,
     definitions: Arc<RwLock<Definitions>>,
     warnings: Vec<Diagnostic>,
 }
@@ -32,13 +35,22 @@ impl Entry {
     /// Reads the `lines` that came with this entry.
     pub fn parse(&self, lines: &Source, budget: &Budget) -> Result<Parsed> {
         let definitions = self.definitions.read().unwrap_or_else(PoisonError::into_inner);
-        let mut parsed = parse_with(lines, &definitions, budget)?;
+        let mut parsed = parse_with(self.syntax, lines, &definitions, budget)?;
         parsed.warnings.splice(..0, self.warnings.iter().cloned());
         Ok(parsed)
     }
 }
 
 impl Formulas {
+    pub fn new(syntax: Syntax) -> Self {
+        Self { syntax, ..Self::default() }
+    }
+
+    /// Adds a warning about the file, which goes out with the next formula.
+    pub fn warn(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning);
+    }
+
     /// Takes off `rest` all up to the end of the next formula, and gives the lines of that. Unless
     /// `is_whole`, more lines may follow and continue the last formula, which is therefore left.
     pub fn next<'a>(
@@ -47,12 +59,12 @@ impl Formulas {
         is_whole: bool,
     ) -> Option<Result<(Source<'a>, Entry)>> {
         loop {
-            let lines = next_entry(rest, is_whole)?;
-            let Some(name) = defined_name(lines.text) else {
+            let lines = next_entry(self.syntax, rest, is_whole)?;
+            let Some(name) = defined_name(lines.text).filter(|_| self.syntax != Syntax::Lbt) else {
                 let warnings = std::mem::take(&mut self.warnings);
                 return Some(Ok((
                     lines,
-                    Entry { definitions: self.definitions.clone(), warnings },
+                    Entry { syntax: self.syntax, definitions: self.definitions.clone(), warnings },
                 )));
             };
             if let Err(error) = self.define(&lines, name.clone()) {
@@ -94,11 +106,19 @@ impl Formulas {
             .with_mend(format!("write `let {name} = …`"))
             .into());
         };
-        let exprs = parse_expression(entry, span.end + equals.end, &Budget::default())?;
-        let mut definitions = write(&self.definitions);
+        let (mut definitions, start) = (write(&self.definitions), span.end + equals.end);
+        let mut read_in = |setting| {
+            let text = Text { source: *entry, start, setting, verbatim: &[] };
+            read(self.syntax, &text, &Budget::default(), |exprs| {
+                definitions.define(name, entry, exprs)
+            })
+        };
+        // `+` and `*` make a path if they can, and else are "or" and "and".
+        let (exprs, ()) =
+            read_in(Setting::Path).or_else(|error| read_in(Setting::Formula).map_err(|_| error))?;
         self.warnings.extend(doubts(entry, &exprs, &definitions));
         self.warnings.truncate(MAX_WARNINGS);
-        definitions.define(name, entry, &exprs)
+        Ok(())
     }
 }
 
@@ -107,28 +127,60 @@ fn write(definitions: &RwLock<Definitions>) -> RwLockWriteGuard<'_, Definitions>
 }
 
 /// Takes the lines of the next formula or definition.
-fn next_entry<'a>(rest: &mut Source<'a>, mut is_whole: bool) -> Option<Source<'a>> {
+fn next_entry<'a>(syntax: Syntax, rest: &mut Source<'a>, mut is_whole: bool) -> Option<Source<'a>> {
     let text = rest.text;
-    let mut tokens = Token::scan(text);
-    let (mut previous, first) = tokens.next()?;
-    let mut end = first.end;
-    for (token, span) in tokens {
-        let continues =
-            previous.is_infix() || previous.opens() || token.is_infix() || token.closes();
-        if !continues && text[end..span.start].contains('\n') {
+    let mut tokens = Token::scan_from(text, Braces::default()).peekable();
+    // Lines are whole, and a comment in `/* … */` makes one line of those that it spans.
+    let (mut start, mut end, mut scanned) = (0, None, 0);
+    let (mut after_operand, mut is_continued) = (None, false);
+    while let Some((token, span)) = tokens.next() {
+        let gap = std::mem::replace(&mut scanned, span.end)..span.start;
+        match after_operand {
+            None => start = text[gap.clone()].rfind('\n').map_or(start, |at| gap.start + at + 1),
+            Some(_) => end = end.or(text[gap.clone()].find('\n').map(|at| gap.start + at + 1)),
+        }
+        let word = &text[span.clone()];
+        if token == Token::Comment {
+            continue;
+        } else if token == Token::Unknown && word.starts_with("/*") && !is_whole {
+            return None;
+        }
+        // `S` and `T` are operators after an operand on their line, or else before one.
+        let is_since = matches!(word, "S" | "T")
+            && after_operand == Some(true)
+            && (end.is_none()
+                || tokens.peek().is_some_and(|next| is_right_operand(text, span.end, next)));
+        let continues = is_continued || is_since || token.is_infix() || token.closes();
+        if end.is_some() && (!continues || syntax == Syntax::Lbt) {
             is_whole = true;
             break;
         }
-        (previous, end) = (token, span.end);
+        is_continued = is_since || token.is_infix() || token.opens();
+        after_operand = Some(!is_since && token.ends_operand() && !may_be_prefix(word));
+        end = None;
     }
-    if !is_whole {
-        return None;
-    }
-    let start = text[..first.start].rfind('\n').map_or(0, |at| at + 1);
-    let end = text[end..].find('\n').map_or(text.len(), |at| end + at + 1);
+    after_operand.filter(|_| is_whole)?;
+    let end =
+        end.unwrap_or_else(|| text[scanned..].find('\n').map_or(text.len(), |at| scanned + at + 1));
     let entry = rest.part(start..end);
     *rest = rest.part(end..text.len());
     Some(entry)
+}
+
+/// Whether a run of letters may end in a prefix operator, as in `GF S`, `a UX S` and `Y S`.
+fn may_be_prefix(word: &str) -> bool {
+    let rest = word.strip_prefix(['U', 'W', 'R', 'V', 'M']).unwrap_or(word);
+    let rest = rest.trim_start_matches(['F', 'G', 'X']);
+    rest.is_empty() || matches!(operator_or_name(rest), Some(Token::Past(_) | Token::Next(_)))
+}
+
+/// Whether this token starts an operand on the line of the byte `after`.
+fn is_right_operand(text: &str, after: usize, (token, span): &(Token, Span)) -> bool {
+    let word = &text[span.clone()];
+    !text[after..span.start].contains('\n')
+        && token.starts_operand()
+        && !starts_with_infix(word)
+        && !matches!(word, "S" | "T")
 }
 
 /// The span of the name, if `entry` is a definition. In `let U b`, `let` is a proposition.

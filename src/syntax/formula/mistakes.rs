@@ -3,17 +3,18 @@
 //! The parser only knows the token at which it stopped. The text is lexed again here, off the hot
 //! path, for the token before it and the brackets that are open.
 
-use super::lexer::Lexer;
+use super::Found;
+use super::lexer::{Lexer, Text};
 use super::token::{Token, is_name_character};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::syntax::encoding::check_plain;
 
-/// Explains why the expression that starts at the byte `start` cannot go on with `found`, or
-/// cannot end where it does if that is `None`.
-pub(super) fn explain(source: &Source, start: usize, found: Option<(Token, Span)>) -> Diagnostic {
+/// Explains why `text` cannot go on with `found`, or cannot end where it does.
+pub(super) fn explain(text: &Text, found: Found) -> Diagnostic {
+    let (source, start) = (&text.source, text.start);
     let stop = found.as_ref().map_or(source.text.len(), |(_, span)| span.start);
     let mut place = Place { source, previous: None, open: Vec::new() };
-    for (start, token, end) in Lexer::new(source, start).map_while(Result::ok) {
+    for (start, token, end) in Lexer::new(text).map_while(Result::ok) {
         if start >= stop {
             break;
         }
@@ -27,8 +28,9 @@ pub(super) fn explain(source: &Source, start: usize, found: Option<(Token, Span)
     match found {
         None => place.early_end(start),
         Some((Token::Unknown, span)) => unknown_text(source, span),
-        Some((Token::OpenBrace, span)) => sequence_in_braces(source, span),
-        Some((token, span)) => place.unexpected(token, span),
+        Some((token, span)) => {
+            place.misplaced(token, span.clone()).unwrap_or_else(|| place.unexpected(token, span))
+        }
     }
 }
 
@@ -39,7 +41,9 @@ struct Place<'a> {
 }
 
 const COMPARISON: &str = "write `<->` for equivalence and `xor` for its negation; \
-    a comparison is a proposition in quotes, such as `\"x = 2\"`";
+    a comparison is a proposition in quotes, such as `\"x = 2\"`, or in parentheses with `--lenient`";
+
+const LENIENT: &str = "or parentheses and `--lenient`";
 
 impl Place<'_> {
     fn error(&self, span: Span, cause: impl AsRef<str>, mend: impl AsRef<str>) -> Diagnostic {
@@ -68,6 +72,15 @@ impl Place<'_> {
         let text = self.text(&span);
         let mend = match operator {
             Token::Plus => "`+` is choice; for one or more rounds write `[+]`, as in `a[+]`".into(),
+            Token::And if text == "*" => {
+                "outside a path `*` is \"and\"; a path goes in `<path>f` or `[path]f`".into()
+            }
+            Token::Or if text == "+" => "add the operand; one or more rounds are `[+]`".into(),
+            _ if text.starts_with(char::is_alphabetic) && text.ends_with(']') => {
+                format!(
+                    "add its operand; a name with an index needs quotes, as in `\"{text}\"`, {LENIENT}"
+                )
+            }
             Token::Semicolon => "`;` goes between the parts of a path; remove this one".into(),
             Token::CloseDiamond | Token::CloseBox => {
                 "say what holds after the path, as in `<a;b>c`; `true` will do".into()
@@ -78,6 +91,36 @@ impl Place<'_> {
             _ => "add the operand".into(),
         };
         self.error(span.clone(), format!("an operand is missing after `{text}`"), mend)
+    }
+
+    /// Explains an operator on the wrong side of PSL's braces.
+    fn misplaced(&self, token: Token, span: Span) -> Option<Diagnostic> {
+        use Token::*;
+        let in_braces = self.open.iter().any(|(bracket, _)| *bracket == OpenBrace);
+        let (span, cause, mend) = match token {
+            Next(_) | Finally(_) | Globally(_) | Past(_) | Temporal(_) | Suffix(_) | Question
+                if in_braces =>
+            {
+                let word = self.whole_word(span.clone());
+                let mend = match word == span {
+                    true => "braces hold letters and the operators of regular expressions; close them first".into(),
+                    false => format!("write `\"{}\"` for a proposition", self.text(&word)),
+                };
+                (span, "cannot stand in braces", mend)
+            }
+            Suffix(_) => (
+                span,
+                "needs a regular expression before it",
+                "put that in braces, as in `{a;b} |-> c`".into(),
+            ),
+            Counted(_) | Colon if !in_braces => (
+                span,
+                "is an operator only in braces",
+                "PSL is written as in `{a[=2] : b} |-> c`, and bounds as in `F[2:5]`".into(),
+            ),
+            _ => return None,
+        };
+        Some(self.error(span.clone(), format!("`{}` {cause}", self.text(&span)), mend))
     }
 
     fn unexpected(&self, token: Token, span: Span) -> Diagnostic {
@@ -92,9 +135,7 @@ impl Place<'_> {
             return self.error(span, format!("`{operator}` is not an operator"), COMPARISON);
         }
         match &self.previous {
-            _ if token == Token::CloseBrace || token.closes() && after_operand => {
-                self.wrong_closer(span)
-            }
+            _ if token.closes() && after_operand => self.wrong_closer(span),
             Some((previous, before)) if after_operand => {
                 self.missing_operator(*previous, before.clone(), token, span)
             }
@@ -116,10 +157,10 @@ impl Place<'_> {
     fn wrong_closer(&self, span: Span) -> Diagnostic {
         let text = self.text(&span);
         match self.open.last() {
-            None if text == ">" => self.error(
+            _ if text == ">" && self.open.iter().all(|open| open.0 != Token::OpenDiamond) => self.error(
                 span,
-                "this `>` closes nothing",
-                "implication is `->`; a comparison is a proposition in quotes, such as `\"x > 2\"`",
+                "`>` is not an operator",
+                format!("a comparison needs quotes, as in `\"x > 2\"`, {LENIENT}; implication is `->`"),
             ),
             None => self.error(
                 span.clone(),
@@ -157,12 +198,24 @@ impl Place<'_> {
         }
         let mend = match (previous, token) {
             (Token::Name, Token::OpenBox) if before.end == span.start => {
-                format!("a name with an index needs quotes, as in `\"{left}[0]\"`; a repetition is `{left}[*2]`")
+                format!(
+                    "a name with an index needs quotes, as in `\"{left}[0]\"`, {LENIENT}; a repetition is `{left}[*2]`"
+                )
+            }
+            (Token::Name, Token::Open | Token::Next(_)) if before.end == span.start => {
+                format!("a name with arguments needs quotes, as in `\"{left}(x)\"`, {LENIENT}")
             }
             (_, Token::OpenDiamond) => {
-                "put an operator such as `&` between them; a comparison needs quotes, as in `\"x < 2\"`".into()
+                format!(
+                    "put an operator such as `&` between them; a comparison needs quotes, as in `\"x < 2\"`, {LENIENT}"
+                )
             }
-            (Token::Repeat(_), _) => "`*` repeats a path; put `;` after it, or write `&` for \"and\"".into(),
+            _ if self.open.iter().any(|(bracket, _)| *bracket == Token::OpenBrace) => {
+                "put `;` or another operator between them, or close the braces".into()
+            }
+            (Token::Repeat(_), _) => {
+                "`*` repeats a path; put `;` after it, or write `&` for \"and\"".into()
+            }
             _ if self.open.iter().any(|(bracket, _)| *bracket != Token::Open) => {
                 "put `;` or another operator between them, or close the path".into()
             }
@@ -190,6 +243,7 @@ fn closer(bracket: Token) -> char {
     match bracket {
         Token::OpenDiamond => '>',
         Token::OpenBox => ']',
+        Token::OpenBrace => '}',
         _ => ')',
     }
 }
@@ -197,9 +251,6 @@ fn closer(bracket: Token) -> char {
 /// The mend for a word that is an operator in English or in another logic.
 fn mend_for_spelled_operator(word: &str) -> Option<String> {
     let symbol = match (word, word.to_ascii_lowercase().as_str()) {
-        ("Y" | "H" | "O" | "S", _) | (_, "since" | "once" | "historically" | "previously") => {
-            return Some("there are no past operators; say it from the earlier event on".into());
-        }
         ("A" | "E" | "AG" | "AF" | "AX" | "EG" | "EF" | "EX", _) => {
             return Some("a formula speaks of one word, so it has no path quantifiers".into());
         }
@@ -215,6 +266,10 @@ fn mend_for_spelled_operator(word: &str) -> Option<String> {
         ("u", _) | (_, "until") => "U",
         (_, "unless") => "W",
         (_, "release" | "releases") => "R",
+        (_, "since") => "S",
+        (_, "once") => "O",
+        (_, "historically") => "H",
+        (_, "previously" | "yesterday") => "Y",
         (_, "next") => "X",
         (_, "eventually" | "finally") => "F",
         (_, "always" | "globally") => "G",
@@ -240,13 +295,19 @@ pub(crate) fn unknown_text(source: &Source, span: Span) -> Diagnostic {
         '‐'..='―' | '−' => {
             (format!("`{text}` is a typographic dash"), "write `->` or `<->` with the plain `-`")
         }
-        '-' => (stray(), "implication is `->` and negation is `!`; a name with a `-` needs quotes"),
+        '-' => (
+            stray(),
+            "implication is `->` and negation is `!`; a name with a `-` needs quotes, or parentheses and `--lenient`",
+        ),
         ',' => (stray(), "write `&` for \"and\", or `;` between the parts of a path"),
-        ':' => (stray(), "bounds follow their operator without a space, as in `F[2:5]`"),
+        '/' if text.starts_with("/*") => (
+            "this comment is never closed".into(),
+            "comments nest, so each `/*` needs its own `*/`",
+        ),
         '/' => (stray(), "\"and\" is `&` or `/\\`; a comment starts with `#` or `//`"),
         '0'..='9' => (
             format!("`{text}` is neither a name nor a truth value"),
-            "quote a name that starts with a digit; bounds follow their operator directly, as in `X[3]`",
+            "a name or a comparison with a number needs quotes, as in `\"x + 2 > y\"`, or parentheses and `--lenient`",
         ),
         _ if first.is_ascii() => (stray(), "remove it, or put the name that holds it in quotes"),
         _ => (
@@ -255,34 +316,4 @@ pub(crate) fn unknown_text(source: &Source, span: Span) -> Diagnostic {
         ),
     };
     Diagnostic::error(source, span, cause).with_mend(mend)
-}
-
-/// Explains a `{`, which starts a sequence in PSL, by spelling that in LDL.
-fn sequence_in_braces(source: &Source, span: Span) -> Diagnostic {
-    let line = source.text[span.end..].lines().next().unwrap_or("");
-    let (path, rest) =
-        line.split_once('}').filter(|(path, _)| !path.contains('{')).unwrap_or(("r", ""));
-    let (path, rest) = (path.trim(), rest.trim());
-    let arrows = ["<>->", "<>=>", "[]->", "[]=>", "|->", "|=>"];
-    let mend = match arrows.into_iter().find(|arrow| rest.starts_with(arrow)) {
-        None => format!("group with `(…)`; a path goes in `<{path}>f` or `[{path}]f`"),
-        Some(arrow) => {
-            let goal = rest[arrow.len()..].trim();
-            let goal =
-                if !goal.is_empty() && goal.chars().all(is_name_character) { goal } else { "f" };
-            let (open, close) = if arrow.starts_with('<') { ('<', '>') } else { ('[', ']') };
-            let mut mend =
-                format!("in LDL, `{open}{path}{close}{goal}` starts `{goal}` after the path");
-            if arrow.ends_with("->") {
-                mend += &format!(
-                    "; to start it on the last letter, as `{arrow}` does, make the last step a test"
-                );
-                if !path.contains(['|', '+']) && path.ends_with(is_name_character) {
-                    mend += &format!(": `{open}{path}?{close}{goal}`");
-                }
-            }
-            mend
-        }
-    };
-    Diagnostic::error(source, span, "sequences in braces are PSL, not LDL").with_mend(mend)
 }

@@ -1,13 +1,22 @@
-//! The reader of formulas, LTL and LDL alike.
+//! The reader of formulas: LTL with the past, LDL and PSL alike.
 //!
 //! [`token`] and [`lexer`] feed the grammar in `grammar/formula.lalrpop`, which builds [`expr`];
 //! [`sort`] makes a tree of that. [`mistakes`] and [`doubts`] word the errors and warnings.
+//! [`prefix`] builds the same expressions from prefix notation.
 
+mod bounds;
+#[cfg(test)]
+mod dialects;
 mod doubts;
 mod expr;
 mod file;
+mod foreign;
+mod lenient;
 mod lexer;
 pub(super) mod mistakes;
+mod prefix;
+#[cfg(test)]
+mod released;
 mod sort;
 #[cfg(test)]
 mod tests;
@@ -23,14 +32,29 @@ use lalrpop_util::ParseError;
 
 use self::expr::Exprs;
 pub(crate) use self::file::{Entry, Formulas};
-use self::lexer::Lexer;
+pub(crate) use self::foreign::foreign_file;
+use self::lexer::{Lexer, Setting, Text};
 use self::sort::Definitions;
 use self::token::Token;
 use super::metered::metered;
 use super::tree::Tree;
 use crate::budget::Budget;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::error::Error;
+
+/// How formulas are written. Automata and TLSF files are read alike under all of these.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// LTL with the past, LDL and PSL, as in `G(req -> F grant)`.
+    #[default]
+    Infix,
+    /// The same, where a text in parentheses that is no formula is a proposition, as in
+    /// `F(level > 3)`.
+    Lenient,
+    /// The prefix notation of LBT, as in `G i p0 F p1`.
+    Lbt,
+}
 
 /// A formula that was read.
 #[derive(Clone, Debug)]
@@ -42,43 +66,83 @@ pub(crate) struct Parsed {
 }
 
 /// Reads all of `source` as one formula.
+pub(crate) fn parse_as(syntax: Syntax, source: &Source) -> Result<Parsed, Error> {
+    parse_with(syntax, source, &Definitions::default(), &Budget::default())
+}
+
+#[cfg(test)]
 pub(crate) fn parse_formula(source: &Source) -> Result<Parsed, Error> {
-    parse_with(source, &Definitions::default(), &Budget::default())
+    parse_as(Syntax::Infix, source)
 }
 
 /// Whether an argument such as `spec.ldl` is meant as a file, though it may be a name too.
 pub(crate) fn looks_like_file_name(argument: &str) -> bool {
     argument.rsplit_once('.').is_some_and(|(_, ending)| {
-        ["ldl", "ltl", "tlsf", "hoa"].iter().any(|known| ending.eq_ignore_ascii_case(known))
+        ["ldl", "ltl", "psl", "ldlf", "ltlf", "tlsf", "hoa", "ehoa"]
+            .iter()
+            .any(|known| ending.eq_ignore_ascii_case(known))
     })
 }
 
 fn parse_with(
+    syntax: Syntax,
     source: &Source,
     definitions: &Definitions,
     budget: &Budget,
 ) -> Result<Parsed, Error> {
-    let exprs = parse_expression(source, 0, budget)?;
-    Ok(Parsed {
-        tree: definitions.formula(source, &exprs, budget)?,
-        text: on_one_line(source.text),
-        warnings: doubts::doubts(source, &exprs, definitions),
+    let text = Text { source: *source, start: 0, setting: Setting::Formula, verbatim: &[] };
+    let (exprs, tree) =
+        read(syntax, &text, budget, |exprs| definitions.formula(source, exprs, budget))?;
+    let warnings = match syntax {
+        Syntax::Lbt => Vec::new(),
+        _ => doubts::doubts(source, &exprs, definitions),
+    };
+    Ok(Parsed { tree, text: on_one_line(source.text), warnings })
+}
+
+/// The expressions of `text`, and what `sort` makes of them.
+fn read<T>(
+    syntax: Syntax,
+    text: &Text,
+    budget: &Budget,
+    mut sort: impl FnMut(&Exprs) -> Result<T, Error>,
+) -> Result<(Exprs, T), Error> {
+    let mut sorted = |exprs: Exprs| sort(&exprs).map(|sorted| (exprs, sorted));
+    if syntax == Syntax::Lbt {
+        return prefix::parse(&text.source, budget).and_then(sorted);
+    }
+    match parse_expression(text, budget).and_then(&mut sorted) {
+        Err(Error::Input(_)) if syntax == Syntax::Lenient => {
+            let verbatim = &lenient::propositions(text, budget)?;
+            parse_expression(&Text { verbatim, ..*text }, budget).and_then(sorted)
+        }
+        outcome => outcome,
+    }
+}
+
+fn parse_expression(text: &Text, budget: &Budget) -> Result<Exprs, Error> {
+    parse_tokens(Lexer::new(text), budget)?.map_err(|found| {
+        foreign::foreign_formula(text).unwrap_or_else(|| mistakes::explain(text, found)).into()
     })
 }
 
-/// Reads `source` from the byte `start` on.
-fn parse_expression(source: &Source, start: usize, budget: &Budget) -> Result<Exprs, Error> {
+/// The token at which the parser stopped; `None` is the end of the text.
+type Found = Option<(Token, Span)>;
+
+fn parse_tokens(
+    tokens: impl Iterator<Item = Result<(usize, Token, usize), Diagnostic>>,
+    budget: &Budget,
+) -> Result<Result<Exprs, Found>, Error> {
     let mut exprs = Exprs::default();
-    let (parser, lexer) = (grammar::ExpressionParser::new(), Lexer::new(source, start));
-    let found = match metered(budget, lexer, |tokens| parser.parse(&mut exprs, tokens))? {
-        Ok(_) => return Ok(exprs),
+    let parser = grammar::ExpressionParser::new();
+    Ok(match metered(budget, tokens, |tokens| parser.parse(&mut exprs, tokens))? {
+        Ok(_) => Ok(exprs),
         Err(ParseError::User { error }) => return Err(error.into()),
-        Err(ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. }) => None,
+        Err(ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. }) => Err(None),
         Err(ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token }) => {
-            Some((token.1, token.0..token.2))
+            Err(Some((token.1, token.0..token.2)))
         }
-    };
-    Err(mistakes::explain(source, start, found).into())
+    })
 }
 
 fn on_one_line(text: &str) -> String {
@@ -90,7 +154,7 @@ fn on_one_line(text: &str) -> String {
     let mut end = None;
     for (_, span) in Token::scan(text) {
         let gap = &text[end.unwrap_or(span.start)..span.start];
-        line += if gap.contains('\n') { " " } else { gap };
+        line += if gap.contains(['\n', '/']) { " " } else { gap };
         end = Some(span.end);
         line += &text[span];
     }

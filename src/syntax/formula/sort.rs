@@ -1,14 +1,14 @@
-//! Sorts expressions into formulas and paths, and puts definitions in place of their names.
+//! Sorts expressions into formulas, paths and regular expressions, and puts definitions in place of their names.
 
 use rustc_hash::FxHashMap;
 
 use super::expr::{Expr, ExprId, Exprs};
-use super::token::unquote;
+use super::token::{unquote, verbatim};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::error::Error;
 use crate::syntax::builder::{Builder, Copies};
-use crate::syntax::tree::{Infix, Node, NodeId, Tree};
+use crate::syntax::tree::{Infix, Join, Node, NodeId, Repetition, Sere, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Sort {
@@ -16,6 +16,8 @@ enum Sort {
     Propositional,
     Temporal,
     Path,
+    /// Only in braces.
+    Sere,
 }
 
 #[derive(Clone, Copy)]
@@ -110,6 +112,10 @@ struct Sorter<'a> {
     sorted: Vec<Sorted>,
 }
 
+fn in_braces(sere: Sere) -> (Node, Sort) {
+    (Node::Sere(sere), Sort::Sere)
+}
+
 impl Sorter<'_> {
     /// Returns the last expression, which is the whole.
     fn sort_all(&mut self) -> Result<ExprId, Error> {
@@ -122,10 +128,11 @@ impl Sorter<'_> {
     }
 
     fn sort(&mut self, expr: Expr, span: Span) -> Result<Sorted, Error> {
-        use Sort::*;
+        use Sort::{Path, Propositional, Temporal};
         let (node, sort) = match expr {
             Expr::Name => return self.name(span),
             Expr::Quoted => return self.proposition(&unquote(self.source, span.clone())?, span),
+            Expr::Verbatim => return self.proposition(&verbatim(self.source, span.clone())?, span),
             Expr::Constant(value) => (Node::Constant(value), Propositional),
             Expr::Not(operand) => (Node::Not(self.formula(operand)?), self.sort_of(operand)),
             Expr::Infix(operator, left, right) => {
@@ -139,7 +146,10 @@ impl Sorter<'_> {
                 };
                 (Node::Infix(operator, self.formula(left)?, self.formula(right)?), sort)
             }
-            Expr::Next(count, operand) => (Node::Next(count, self.formula(operand)?), Temporal),
+            Expr::Next((strength, count), operand) => {
+                (Node::Next(strength, count, self.formula(operand)?), Temporal)
+            }
+            Expr::Past(past, operand) => (Node::Past(past, self.formula(operand)?), Temporal),
             Expr::Finally(bounds, operand) => {
                 (Node::Finally(bounds, self.formula(operand)?), Temporal)
             }
@@ -156,8 +166,34 @@ impl Sorter<'_> {
             }
             Expr::Choice(left, right) => (Node::Choice(self.path(left)?, self.path(right)?), Path),
             Expr::Repeat(bounds, operand) => (Node::Repeat(bounds, self.path(operand)?), Path),
+            Expr::Suffix(sere, suffix, goal) => {
+                (Node::Suffix(suffix, self.sere(sere)?, self.formula(goal)?), Temporal)
+            }
+            Expr::Closure(sere) => (Node::Closure(self.sere(sere)?), Temporal),
+            Expr::Complement(operand) => (Node::Not(self.letter(operand)?), Propositional),
+            Expr::Connective(operator, left, right) => {
+                (Node::Infix(operator, self.letter(left)?, self.letter(right)?), Propositional)
+            }
+            Expr::Join(join, left, right) => self.join(join, left, right)?,
+            Expr::Counted((kind, bounds), operand) => {
+                if matches!(kind, Repetition::Goto | Repetition::Scattered) {
+                    self.letter(operand)?;
+                }
+                in_braces(Sere::Repeat(kind, bounds, self.sere(operand)?))
+            }
+            Expr::FirstMatch(operand) => in_braces(Sere::FirstMatch(self.sere(operand)?)),
         };
         Ok(Sorted { node: self.push(node, span)?, sort })
+    }
+
+    fn join(&mut self, join: Join, left: ExprId, right: ExprId) -> Result<(Node, Sort), Error> {
+        let of_letters = self.sort_of(left).max(self.sort_of(right)) == Sort::Propositional;
+        let operator = match join {
+            Join::Union if of_letters => Infix::Or,
+            Join::Intersection | Join::Conjunction if of_letters => Infix::And,
+            _ => return Ok(in_braces(Sere::Join(join, self.sere(left)?, self.sere(right)?))),
+        };
+        Ok((Node::Infix(operator, self.letter(left)?, self.letter(right)?), Sort::Propositional))
     }
 
     fn name(&mut self, span: Span) -> Result<Sorted, Error> {
@@ -221,6 +257,35 @@ impl Sorter<'_> {
         Err(Diagnostic::error(self.source, self.exprs.span(id), cause).with_mend(mend))
     }
 
+    /// The node of an operand in braces that must speak of one letter.
+    fn letter(&self, id: ExprId) -> Result<NodeId, Diagnostic> {
+        let Sorted { node, sort } = self.sorted[id as usize];
+        if sort == Sort::Propositional {
+            return Ok(node);
+        }
+        let cause = "this is more than one letter, but a Boolean formula is needed here";
+        Err(Diagnostic::error(self.source, self.exprs.span(id), cause).with_mend(
+            "in braces, `!`, `xor`, `->`, `<->`, `[=n]` and `[->n]` apply to one letter",
+        ))
+    }
+
+    /// The node of an operand that must be a regular expression.
+    fn sere(&mut self, id: ExprId) -> Result<NodeId, Diagnostic> {
+        let Sorted { node, sort } = self.sorted[id as usize];
+        let span = self.exprs.span(id);
+        match (sort, self.builder.tree()[node]) {
+            (Sort::Sere, _) => Ok(node),
+            (Sort::Propositional, _) => self.push(Node::Sere(Sere::Letter(node)), span),
+            // A name for `{r}` stands for that text, whose braces only group here.
+            (_, Node::Closure(sere)) => Ok(sere),
+            _ => {
+                let cause = "this names a path or a temporal formula, which braces cannot hold";
+                Err(Diagnostic::error(self.source, span, cause)
+                    .with_mend("name a regular expression with its braces, as in `let r = {a;b}`"))
+            }
+        }
+    }
+
     /// The node of an operand that must be a path.
     fn path(&mut self, id: ExprId) -> Result<NodeId, Diagnostic> {
         let Sorted { node, sort } = self.sorted[id as usize];
@@ -228,7 +293,7 @@ impl Sorter<'_> {
         match sort {
             Sort::Path => Ok(node),
             Sort::Propositional => self.push(Node::Step(node), span),
-            Sort::Temporal => {
+            Sort::Temporal | Sort::Sere => {
                 let text = &self.source.text[span.clone()];
                 let cause = "a temporal formula cannot be a step of a path";
                 Err(Diagnostic::error(self.source, span, cause).with_mend(format!(

@@ -7,12 +7,17 @@ fn parse(text: &str) -> Result<Parsed, Diagnostic> {
     parse_formula(&Source::new("formula", text)).map_err(Error::into_diagnostic)
 }
 
+pub(super) fn read_as(syntax: Syntax, text: &str) -> Result<String, Diagnostic> {
+    let parsed = parse_as(syntax, &Source::new("formula", text));
+    parsed.map(|parsed| parsed.tree.to_string()).map_err(Error::into_diagnostic)
+}
+
 fn reading(text: &str) -> String {
     parse(text).unwrap().tree.to_string()
 }
 
 /// Each formula of a file as it was read, or its error.
-fn read_file(text: &str) -> Vec<String> {
+pub(super) fn read_file(text: &str) -> Vec<String> {
     Formulas::all(text)
         .map(|result| {
             result.map_or_else(|error| error.to_string(), |parsed| parsed.tree.to_string())
@@ -52,7 +57,21 @@ fn spellings_agree() {
         &["a & b", "a&&b", "a/\\b", "a∧b"],
         &["a xor b", "a^b", "a⊕b"],
         &["!a", "~a", "¬a", "!\"a\""],
-        &["X a", "Xa", "X[!]a", "○a", "X[1]a"],
+        &["X a", "Xa", "()a", "○a", "X[1]a"],
+        &["X[!] a", "X [!]a", "X[1!]a", "Ⓧa"],
+        &["X[2] a", "X [2] a", "X[ 2 ]a"],
+        &["F[0:5] a", "F[0,5]a", "F[0 to 5]a", "F [0..5] a", "F[0:5!]a"],
+        &["G[1:] a", "G[1:inf]a", "G [1,$]a", "G[1 to]a"],
+        &["(!a) U b", "a=0 U b=1", "a\u{305}Ub", "\"a\"\u{304} /* x /* y */ */ U b"],
+        &["(a | (b & c)) -> a", "a + b * c -> a", "a ∪ b ∩ c -> a"],
+        &["Z(a)", "WY a", "Z[1]a"],
+        &["{a;b}[]-> c", "{a;b}|->c", "{a;b}(c)", "{a;b}□→c", "{a;b}↦c", "{{a};(b)}|-->c"],
+        &["{a}[]=> c", "{a}|=>c", "{a}□⇒c", "{a}⤇c"],
+        &["{a}<>-> true", "{a}!", "{a}◇→1"],
+        &["{a}<>=> c", "{a}◇⇒c"],
+        &["{(a[*]) && (b[:*1..])}", "{a* ∩ b[:+]}", "{a[*..inf] /\\ b[:*1:$]}"],
+        &["{(a[->1]) | (b[->1..2])}", "{a[->] + b[->..2]}"],
+        &["{a ##[1:] b}", "{a ##[+] b}", "{a##[1:$]b // why\n}"],
         &["G (F a)", "GFa", "[]<>a", "□◇a", "G[0:]F[0..$]a"],
         &["<a>b", "⟨a⟩b"],
         &["a U b", "(a)Ub", "a Ub"],
@@ -84,9 +103,9 @@ fn names_and_bounds_follow_spot() {
 fn printed_formulas_read_back() {
     let mut rng = fastrand::Rng::with_seed(1);
     for size in (1..30).cycle().take(1500) {
-        let tree = random::ldl(&mut rng, size);
+        let tree = random::mixed(&mut rng, size);
         let again = parse(&tree.to_string()).unwrap().tree;
-        assert_eq!(again.to_string(), tree.to_string());
+        assert_eq!(reading(&again.to_string()), again.to_string());
         assert_eq!(again.propositions, tree.propositions);
         let word = random::word(&mut rng, &random::NAMES);
         assert_eq!(holds(&again, &word), holds(&tree, &word), "{tree} on {word}");
@@ -97,9 +116,6 @@ fn printed_formulas_read_back() {
 fn errors() {
     let texts = [
         "",
-        "{a;b}<>->c",
-        "{a;b*}|=>F c",
-        "G{a}",
         "<a+>b",
         "a AND b",
         "a XOR b",
@@ -127,17 +143,35 @@ fn errors() {
         "<a b>c",
         "<a* & b>c",
         "<F a;b>c",
-        "a + b",
         "G(a;b)",
         "\"a",
         "\"a\x1b[2J\"",
-        "X [3] a",
         "X[2:3] a",
         "F[5:2] a",
         "<a[*x]>b",
         "<a[*2>b",
         "X[100001] a",
         "let x = a",
+        "F (level > 3)",
+        "F (level < 3)",
+        "G f(x)",
+        "H[0] & a",
+        "a since b",
+        "Y[1:2] a",
+        "(a;b)*",
+        "a /* b",
+        "{a;b",
+        "{a b}",
+        "{a;F b}",
+        "{Grant}",
+        "{!(a;b)}",
+        "{{a;b}[=2]}",
+        "{a ## 1 b}",
+        "a |-> b",
+        "a[=2]",
+        "G i p0 F p1",
+        "LTLSPEC G a",
+        "ltl live { []<> b }",
     ];
     let reports = texts.map(|text| parse(text).unwrap_err().render(false));
     insta::assert_snapshot!(reports.join("\n"));
@@ -145,11 +179,35 @@ fn errors() {
 
 #[test]
 fn warnings() {
-    let texts = ["G(Req -> Grant) & F Grant", "Fail", "GXfer", "F_ok", "<a*>end & X last"];
+    let texts = [
+        "G(Req -> Grant) & F Grant",
+        "Fail",
+        "GXfer",
+        "F_ok",
+        "<a*>end & X last",
+        "G(req -> F GO)",
+        "!p1Up2",
+        "H WX a",
+        "X [1] a",
+        "G(a) ##1 b",
+    ];
     let warnings = texts.iter().flat_map(|text| parse(text).unwrap().warnings);
     let reports: Vec<_> = warnings.map(|warning| warning.render(false)).collect();
     insta::assert_snapshot!(reports.join("\n"));
-    for text in ["Ga", "GFp0", "Fp_1", "Xtrue", "\"Grant\"", "G rant", "F end", "<a>\"end\""] {
+    for text in [
+        "Ga",
+        "GFp0",
+        "Fp_1",
+        "Xtrue",
+        "\"Grant\"",
+        "G rant",
+        "F end",
+        "<a>\"end\"",
+        "isUp",
+        "H(WX a)",
+        "X[1] a",
+        "a ## 1",
+    ] {
         assert_eq!(parse(text).unwrap().warnings, [], "{text}");
     }
 }
@@ -157,7 +215,7 @@ fn warnings() {
 #[test]
 fn any_run_of_tokens_is_read_or_refused_with_a_mend() {
     let tokens: Vec<_> =
-        "a G X[ [* 2 .. ] [ < > ( ) { } ; + * ? & | U = \" \\ é \n # let".split(' ').collect();
+        "a G X[ [* 2 .. ] [ < > ( ) { } ; + * ? & | U = \" \\ é \n # let Y S WY ## : |-> [= ! /* */".split(' ').collect();
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..20_000 {
         let text: String = (0..rng.usize(..8))
@@ -170,6 +228,9 @@ fn any_run_of_tokens_is_read_or_refused_with_a_mend() {
                 }
                 Err(error) => assert!(error.mend().is_some(), "{text}"),
             }
+        }
+        for error in [Syntax::Lenient, Syntax::Lbt].map(|syntax| read_as(syntax, &text)) {
+            assert!(error.err().is_none_or(|error| error.mend().is_some()), "{text}");
         }
     }
 }
@@ -258,7 +319,11 @@ fn limits_are_exact() {
 
 #[test]
 fn file_names_are_told_by_their_ending() {
-    assert!(["spec.tlsf", "../a b.LDL", "x.ltl", "x.hoa"].into_iter().all(looks_like_file_name));
+    assert!(
+        ["spec.tlsf", "../a b.LDL", "x.ltl", "x.hoa", "x.ehoa", "x.psl", "x.ltlf"]
+            .into_iter()
+            .all(looks_like_file_name)
+    );
     assert!(!["p.q", "hoa", "\"spec.ltl\""].into_iter().any(looks_like_file_name));
 }
 

@@ -12,7 +12,7 @@ use super::value::Store;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::builder::Excess;
 use crate::syntax::limits::{MAX_PROPOSITIONS, MAX_WARNINGS};
-use crate::syntax::tree::{Bounds, Infix, Node, NodeId};
+use crate::syntax::tree::{Bounds, Infix, Node, NodeId, Strength};
 
 /// The formulas of each [`Section`].
 type Sections = [Vec<NodeId>; 6];
@@ -51,7 +51,12 @@ impl Expander<'_> {
             (Machine::Mealy, Machine::Mealy) => {}
             (Machine::Moore, _) => tree = tree.delay(&inputs),
             // The outputs are delayed to suit the target, and the inputs to play it as Mealy.
-            (Machine::Mealy, Machine::Moore) => _ = tree.push(Node::Next(1, tree.root())),
+            (Machine::Mealy, Machine::Moore) if tree.nodes.iter().any(|node| node.looks_back()) => {
+                tree = tree.delay(&tree.propositions);
+            }
+            (Machine::Mealy, Machine::Moore) => {
+                _ = tree.push(Node::Next(Strength::Plain, 1, tree.root()))
+            }
         }
         Ok(Specification {
             title: info.title,

@@ -73,14 +73,15 @@ pub(crate) enum Section {
 }
 
 impl Section {
-    /// The last three are the names of TLSF 1.0.
-    const NAMES: [(&str, Self); 9] = [
+    /// The last four are older names.
+    const NAMES: [(&str, Self); 10] = [
         ("INITIALLY", Self::Initially),
         ("PRESET", Self::Preset),
         ("REQUIRE", Self::Require),
         ("ASSERT", Self::Assert),
         ("ASSUME", Self::Assume),
         ("GUARANTEE", Self::Guarantee),
+        ("REQUIREMENTS", Self::Require),
         ("INVARIANTS", Self::Assert),
         ("ASSUMPTIONS", Self::Assume),
         ("GUARANTEES", Self::Guarantee),
@@ -115,6 +116,10 @@ pub(crate) enum Expr<'a> {
     Next(Option<ExprId>, ExprId),
     Finally(Option<(ExprId, ExprId)>, ExprId),
     Globally(Option<(ExprId, ExprId)>, ExprId),
+    /// `Y`, or its dual `Z`.
+    Yesterday(Sense, Option<ExprId>, ExprId),
+    /// `O`, or its dual `H`.
+    Once(Sense, Option<(ExprId, ExprId)>, ExprId),
     Binary(Operator, ExprId, ExprId),
     Big(Operator, Vec<Binder<'a>>, ExprId),
     /// `formula ~ pattern`.
@@ -131,13 +136,17 @@ impl Expr<'_> {
             Self::Measure(_, operand)
             | Self::Not(operand)
             | Self::Next(None, operand)
+            | Self::Yesterday(_, None, operand)
+            | Self::Once(_, None, operand)
             | Self::Finally(None, operand)
             | Self::Globally(None, operand) => vec![operand],
             Self::Index(left, right)
             | Self::Next(Some(left), right)
+            | Self::Yesterday(_, Some(left), right)
             | Self::Binary(_, left, right)
             | Self::Match(left, right) => vec![left, right],
             Self::Finally(Some((min, max)), operand)
+            | Self::Once(_, Some((min, max)), operand)
             | Self::Globally(Some((min, max)), operand) => {
                 vec![min, max, operand]
             }
@@ -146,6 +155,12 @@ impl Expr<'_> {
             }
         }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sense {
+    Plain,
+    Dual,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

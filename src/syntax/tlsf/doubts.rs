@@ -16,8 +16,12 @@ pub(super) fn doubts(source: &Source, file: &File) -> impl Iterator<Item = Diagn
     })
 }
 
+fn is_temporal(operator: Infix) -> bool {
+    use Infix::*;
+    matches!(operator, Until | WeakUntil | Release | Since | Trigger)
+}
+
 fn doubtful_operand(file: &File, id: ExprId) -> Option<ExprId> {
-    use Infix::{Release, Until, WeakUntil};
     use Operator::{Divide, Logic, Modulo, Multiply};
     let &Expr::Binary(outer, left, right) = file.expr(id) else {
         return None;
@@ -32,10 +36,9 @@ fn doubtful_operand(file: &File, id: ExprId) -> Option<ExprId> {
         };
         is_bare
             && match (outer, inner) {
-                (Logic(Until | WeakUntil | Release), Logic(Until | WeakUntil | Release)) => {
-                    operand == left
+                (Logic(outer), Logic(inner)) => {
+                    is_temporal(outer) && (operand == left || !is_temporal(inner))
                 }
-                (Logic(Until | WeakUntil | Release), Logic(_)) => true,
                 (Divide | Modulo, Divide | Modulo | Multiply) => operand == right,
                 _ => false,
             }

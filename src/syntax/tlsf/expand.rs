@@ -5,14 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ast::{Binder, Domain, Expr, ExprId, File, Name, Operator, Shape};
+use super::ast::{Binder, Domain, Expr, ExprId, File, Name, Operator, Sense, Shape};
 use super::names::{Global, Globals};
 use super::value::{Store, Value};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::error::Error;
 use crate::syntax::limits::{MAX_EXPANSION_DEPTH, MAX_EXPANSION_STEPS, MAX_PROPOSITIONS};
-use crate::syntax::tree::{Bounds, Infix, Node, NodeId};
+use crate::syntax::tree::{Bounds, Infix, Node, NodeId, Past, Strength};
 
 pub(super) type Expansion<T> = Result<T, Error>;
 
@@ -131,7 +131,24 @@ impl<'a> Expander<'a> {
             Expr::Progression(ref first, last) => this.progression(first, last, id),
             Expr::Measure(measure, operand) => this.measure(measure, operand),
             Expr::Not(operand) => this.not(operand),
-            Expr::Next(steps, operand) => this.next(steps, operand),
+            Expr::Next(steps, operand) => {
+                this.shifted(|steps, f| Node::Next(Strength::Plain, steps, f), steps, operand)
+            }
+            Expr::Yesterday(Sense::Plain, steps, operand) => {
+                this.shifted(|steps, f| Node::Past(Past::Yesterday(steps), f), steps, operand)
+            }
+            Expr::Yesterday(Sense::Dual, steps, operand) => {
+                this.shifted(|steps, f| Node::Past(Past::WeakYesterday(steps), f), steps, operand)
+            }
+            Expr::Once(Sense::Plain, range, operand) => {
+                this.bounded(|bounds, f| Node::Past(Past::Once(bounds), f), false, range, operand)
+            }
+            Expr::Once(Sense::Dual, range, operand) => this.bounded(
+                |bounds, f| Node::Past(Past::Historically(bounds), f),
+                true,
+                range,
+                operand,
+            ),
             Expr::Finally(range, operand) => this.bounded(Node::Finally, false, range, operand),
             Expr::Globally(range, operand) => this.bounded(Node::Globally, true, range, operand),
             Expr::Binary(..) => this.chain(id),
@@ -262,13 +279,16 @@ impl<'a> Expander<'a> {
                 (Expr::Call(name, _), _) => bound.push((name.text, self.store.value_of(formula))),
                 (&Expr::Truth(wanted), Node::Constant(truth)) if wanted == truth => {}
                 (&Expr::Not(inner), Node::Not(operand))
-                | (&Expr::Next(_, inner), Node::Next(1, operand))
+                | (&Expr::Next(_, inner), Node::Next(_, 1, operand))
                 | (&Expr::Finally(_, inner), Node::Finally(Bounds::ANY, operand))
                 | (&Expr::Globally(_, inner), Node::Globally(Bounds::ANY, operand)) => {
                     pending.push((operand, inner))
                 }
-                (&Expr::Next(_, inner), Node::Next(steps, operand)) => {
-                    pending.push((self.push(Node::Next(steps - 1, operand), pattern)?, inner));
+                (&Expr::Next(_, inner), Node::Next(strength, steps, operand)) => {
+                    pending.push((
+                        self.push(Node::Next(strength, steps - 1, operand), pattern)?,
+                        inner,
+                    ));
                 }
                 (&Expr::Binary(wanted, first, second), Node::Infix(operator, left, right))
                     if wanted == Operator::Logic(operator) =>

@@ -4,9 +4,10 @@ use logos::{FilterResult, Logos};
 use rustc_hash::FxHashSet;
 
 use super::ast::Operator::*;
-use super::ast::{Measure, Operator};
+use super::ast::{Measure, Operator, Sense};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::syntax::builder::Excess;
+use crate::syntax::comment::rest_of_comment;
 use crate::syntax::encoding::check_plain;
 use crate::syntax::tree::Infix;
 
@@ -81,6 +82,8 @@ pub(crate) enum Token {
     Finally,
     #[token("G")]
     Globally,
+    Yesterday(Sense),
+    Once(Sense),
     #[token("SIZE", |_| Measure::Size)]
     #[token("MIN", |_| Measure::Min)]
     #[token("MAX", |_| Measure::Max)]
@@ -143,21 +146,22 @@ impl Token {
     }
 }
 
-/// Comments nest.
 fn skip_comment(lexer: &mut logos::Lexer<Token>) -> FilterResult<(), ()> {
-    let rest = lexer.remainder().as_bytes();
-    let (mut at, mut depth) = (0, 1_usize);
-    while depth > 0 {
-        match rest.get(at..at + 2) {
-            Some(b"/*") => (at, depth) = (at + 2, depth + 1),
-            Some(b"*/") => (at, depth) = (at + 2, depth - 1),
-            Some(_) => at += 1,
-            None => return FilterResult::Emit(()),
-        }
-    }
-    lexer.bump(at);
+    let Some(length) = rest_of_comment(lexer.remainder()) else { return FilterResult::Emit(()) };
+    lexer.bump(length);
     FilterResult::Skip
 }
+
+/// What `Y`, `Z`, `O`, `H`, `S` and `T` are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Letters {
+    Names,
+    /// Operators of the past where they have their operands, and else names.
+    Past,
+}
+
+/// The tokens of bounds that are looked past for an operand, as in `O[0:n - 1] a`.
+const LONGEST_BOUNDS: usize = 100;
 
 /// Settles the tokens that depend on their neighbours, and stops the parser at the limits.
 pub(super) struct Lexer<'a> {
@@ -166,19 +170,26 @@ pub(super) struct Lexer<'a> {
     functions: FxHashSet<&'a str>,
     /// The previous token, if that was a name.
     name: Option<(&'a str, usize)>,
+    letters: Letters,
+    previous: Token,
     in_enumeration: bool,
+    /// Whether this is in INFO, INPUTS or OUTPUTS, where names stand side by side.
+    in_declarations: bool,
     open_brackets: u32,
     count: usize,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(source: &Source<'a>) -> Self {
+    pub fn new(source: &Source<'a>, letters: Letters) -> Self {
         Self {
             source: *source,
             tokens: Token::lexer(source.text),
             functions: function_names(source.text),
             name: None,
+            letters,
+            previous: Token::Info,
             in_enumeration: false,
+            in_declarations: false,
             open_brackets: 0,
             count: 0,
         }
@@ -199,6 +210,9 @@ impl<'a> Lexer<'a> {
         let is_callee = |(name, end)| end == start || self.functions.contains(name);
         Ok(match token {
             None | Some(Token::UnclosedComment) => return Err(self.unknown_text()),
+            Some(Token::Name) if self.letters == Letters::Past => {
+                self.past().unwrap_or(Token::Name)
+            }
             Some(Token::Open) if self.name.is_some_and(is_callee) => Token::OpenCall,
             Some(Token::And(operator) | Token::Or(operator)) if before_square() => {
                 Token::BigLogic(operator)
@@ -213,11 +227,43 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    /// The operator of the past that the current name is, if it stands where one can.
+    fn past(&self) -> Option<Token> {
+        let letter = self.tokens.slice();
+        if self.in_declarations || self.in_enumeration || self.functions.contains(letter) {
+            return None;
+        }
+        let operator = past_operator(letter)?;
+        let mut ahead = self.tokens.clone();
+        if matches!(operator, Token::Until(_)) {
+            let after_operand = matches!(
+                self.previous,
+                Token::Name | Token::Truth(_) | Token::Close | Token::CloseSquare
+            );
+            return (after_operand && starts_formula(ahead)).then_some(operator);
+        }
+        if ahead.clone().next() == Some(Ok(Token::OpenSquare)) {
+            let mut depth = 0;
+            ahead.by_ref().take(LONGEST_BOUNDS).flatten().find(|token| {
+                depth += i32::from(token.opens()) - i32::from(token.closes());
+                depth == 0
+            })?;
+        }
+        let mut further = ahead.clone();
+        let before_infix = further.next().is_some()
+            && matches!(further.slice(), "S" | "T")
+            && starts_formula(further);
+        (starts_formula(ahead) && !before_infix).then_some(operator)
+    }
+
     fn record(&mut self, token: Token) -> Result<(), Excess> {
+        self.previous = token;
         self.name = (token == Token::Name).then(|| (self.tokens.slice(), self.tokens.span().end));
         match token {
             Token::Enum => self.in_enumeration = true,
-            Token::Semicolon | Token::CloseBrace => self.in_enumeration = false,
+            Token::Info | Token::Inputs | Token::Outputs => self.in_declarations = true,
+            Token::Semicolon => self.in_enumeration = false,
+            Token::CloseBrace => (self.in_enumeration, self.in_declarations) = (false, false),
             _ => {}
         }
         if token.opens() {
@@ -268,6 +314,27 @@ impl Iterator for Lexer<'_> {
             self.record(token).map_err(|excess| excess.at(&self.source, span.clone()))?;
             Ok((span.start, token, span.end))
         }))
+    }
+}
+
+pub(super) fn past_operator(letter: &str) -> Option<Token> {
+    Some(match letter {
+        "Y" => Token::Yesterday(Sense::Plain),
+        "Z" => Token::Yesterday(Sense::Dual),
+        "O" => Token::Once(Sense::Plain),
+        "H" => Token::Once(Sense::Dual),
+        "S" => Token::Until(Logic(Infix::Since)),
+        "T" => Token::Until(Logic(Infix::Trigger)),
+        _ => return None,
+    })
+}
+
+fn starts_formula(mut ahead: logos::Lexer<Token>) -> bool {
+    use Token::*;
+    match ahead.next() {
+        Some(Ok(Name | Truth(_) | Open | Not | Next | Finally | Globally | BigLogic(_))) => true,
+        Some(Ok(And(_) | Or(_))) => ahead.next() == Some(Ok(OpenSquare)),
+        _ => false,
     }
 }
 

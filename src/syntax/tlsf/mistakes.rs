@@ -2,10 +2,14 @@
 
 use lalrpop_util::ParseError;
 
-use super::lexer::{Lexer, Token};
+use super::lexer::{Letters, Lexer, Token};
 use crate::diagnostic::{Diagnostic, Source, Span};
 
-pub(super) fn explain(source: &Source, error: ParseError<usize, Token, Diagnostic>) -> Diagnostic {
+pub(super) fn explain(
+    source: &Source,
+    letters: Letters,
+    error: ParseError<usize, Token, Diagnostic>,
+) -> Diagnostic {
     let (found, expected) = match error {
         ParseError::User { error } => return error,
         ParseError::UnrecognizedToken { token, expected } => (Some(token), expected),
@@ -17,7 +21,7 @@ pub(super) fn explain(source: &Source, error: ParseError<usize, Token, Diagnosti
     let error =
         |span, cause: String, mend: &str| Diagnostic::error(source, span, cause).with_mend(mend);
     let Place { previous, open, after_expression } =
-        Place::at(source, found.map_or(usize::MAX, |(start, ..)| start));
+        Place::at(source, letters, found.map_or(usize::MAX, |(start, ..)| start));
     let after_expression = after_expression && !expected.contains(&"=");
     let wanted = describe(&expected, after_expression);
     let Some((start, token, end)) = found else {
@@ -84,10 +88,10 @@ struct Place {
 }
 
 impl Place {
-    fn at(source: &Source, stop: usize) -> Self {
+    fn at(source: &Source, letters: Letters, stop: usize) -> Self {
         use Token::*;
         let (mut last, mut previous, mut open) = (Info, 0..0, Vec::new());
-        let tokens = Lexer::new(source).map_while(Result::ok);
+        let tokens = Lexer::new(source, letters).map_while(Result::ok);
         for (start, token, end) in tokens.take_while(|&(start, ..)| start < stop) {
             if token.opens() {
                 let holds_expressions = !matches!(last, Info | Global | Main | Inputs | Outputs);

@@ -28,7 +28,8 @@ use logos::Logos;
 
 use self::ast::File;
 use self::expand::Expander;
-use self::lexer::{Lexer, Token};
+use self::info::Info;
+use self::lexer::{Letters, Lexer, Token, past_operator};
 use self::names::{Global, Globals};
 use super::metered::metered;
 use super::tree::Tree;
@@ -65,12 +66,16 @@ pub(crate) fn expand(
     parameters: &[(String, i64)],
     budget: &Budget,
 ) -> Result<Specification, Error> {
-    let mut file = File::default();
-    let parser = grammar::SpecificationParser::new();
-    let info =
-        metered(budget, Lexer::new(source), |tokens| parser.parse(source, &mut file, tokens))?
-            .map_err(|error| mistakes::explain(source, error))?;
-    let globals = Globals::new(source, &file)?;
+    let has_letters = || {
+        let mut tokens = Token::lexer(source.text);
+        std::iter::from_fn(|| tokens.next().map(|_| tokens.slice()))
+            .any(|text| past_operator(text).is_some())
+    };
+    // A file in which the letters of the past can all be names is read that way.
+    let (info, file, globals) = match read(source, Letters::Names, budget) {
+        Err(Error::Input(_)) if has_letters() => read(source, Letters::Past, budget),
+        outcome => outcome,
+    }?;
     let mut expander = Expander::new(source, &file, &globals, budget);
     for (name, value) in parameters {
         match globals.get(name) {
@@ -79,6 +84,19 @@ pub(crate) fn expand(
         }
     }
     expander.specification(info)
+}
+
+fn read<'a>(
+    source: &Source<'a>,
+    letters: Letters,
+    budget: &Budget,
+) -> Result<(Info, File<'a>, Globals<'a>), Error> {
+    let mut file = File::default();
+    let (parser, lexer) = (grammar::SpecificationParser::new(), Lexer::new(source, letters));
+    let info = metered(budget, lexer, |tokens| parser.parse(source, &mut file, tokens))?
+        .map_err(|error| mistakes::explain(source, letters, error))?;
+    let globals = Globals::new(source, &file)?;
+    Ok((info, file, globals))
 }
 
 fn unknown_parameter(source: &Source, file: &File, heading: Span, name: &str) -> Diagnostic {

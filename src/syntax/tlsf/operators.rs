@@ -100,18 +100,24 @@ impl Expander<'_> {
         }
     }
 
-    pub fn next(&mut self, steps: Option<ExprId>, operand: ExprId) -> Expansion<Value> {
+    /// `X`, `Y` or `Z`.
+    pub fn shifted(
+        &mut self,
+        operator: fn(u32, NodeId) -> Node,
+        steps: Option<ExprId>,
+        operand: ExprId,
+    ) -> Expansion<Value> {
         let steps = steps.map_or(Ok(1), |steps| {
             self.number(steps).and_then(|number| self.count(number, steps))
         })?;
         let formula = self.formula(operand)?;
         match steps {
             0 => Ok(self.store.value_of(formula)),
-            _ => self.build(Node::Next(steps, formula), operand),
+            _ => self.build(operator(steps, formula), operand),
         }
     }
 
-    /// `F` or `G`, whose value on an empty range is `if_empty`.
+    /// `F`, `G`, `O` or `H`, whose value on an empty range is `if_empty`.
     pub fn bounded(
         &mut self,
         operator: fn(Bounds, NodeId) -> Node,

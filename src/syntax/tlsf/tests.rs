@@ -269,3 +269,35 @@ fn tlsf_is_told_by_its_first_tokens() {
 fn a_colour_code_is_named_as_such() {
     assert_eq!(guarantee("\x1b[32ma").unwrap_err().cause(), "this is a colour code of a terminal");
 }
+
+#[test]
+fn the_past_binds_as_the_future_does() {
+    assert_expansions(&[
+        ("Y a && Z(b) -> O !c S H X a T b", "(((Y(a)) & (Z(b))) -> (O(!c))) S ((H(X a)) T b)"),
+        ("Y[n] g[0] S O[1:n - 1] &&[0 <= i < 2] g[i]", "(Y[3](g_0)) S (O[1:2](g_0 & g_1))"),
+        ("H[1:0] a U O[1:0] a", "true U false"),
+    ]);
+}
+
+#[test]
+fn the_letters_of_the_past_may_be_names() {
+    let reading = |formula: &str| {
+        let text = format!(
+            "INFO {{ SEMANTICS: Mealy TARGET: Mealy TAGS: S, T }}
+             GLOBAL {{ DEFINITIONS {{ Z(T) = T == 0 : (Y)  T > 0 : X Z(T - 1) }} }}
+             MAIN {{ INPUTS {{ Y; H[2] }} OUTPUTS {{ S; O }} GUARANTEE {{ {formula} }} }}"
+        );
+        read(&text).unwrap().tree.to_string()
+    };
+    assert_eq!(reading("Z(1) && H[0] U (S -> O)"), "((X Y) & H_0) U (S -> O)");
+    assert_eq!(reading("Z(1) && H[0] S (Y S O S)"), "((X Y) & H_0) S (Y S (O(S)))");
+}
+
+#[test]
+fn a_moore_target_hides_the_first_letter_from_the_past() {
+    let text = "INFO { SEMANTICS: Mealy; TARGET: Moore; }
+                MAIN { INPUTS { a } OUTPUTS { b } REQUIREMENTS { a } GUARANTEE { O b } }";
+    let tree = read(text).unwrap().tree;
+    let check = |word| holds(&tree, &Word::parse(&Source::new("word", word)).unwrap());
+    assert!(check("true; a & b; cycle{a}") && !check("b; cycle{a}"));
+}

@@ -1,0 +1,47 @@
+//! A formula that mentions the past.
+//!
+//! If a monitor can set all its variables of the past, the other routes take those for
+//! propositions, and the monitor then runs beside their result. A guess needs a Büchi automaton,
+//! so the pieces that have one are kept apart and determinized.
+
+use super::determinize::Determinize;
+use super::join::Join;
+use super::join_order::join_all;
+use super::{Method, Parts, Planner, Shrunk};
+use crate::automaton::Context;
+use crate::budget::Result;
+use crate::compile::allowance::Subject;
+use crate::compile::race::best_of;
+use crate::compile::record::How;
+use crate::compile::shrink::shrink;
+use crate::logic::{Formula, History};
+use crate::translate::monitored;
+
+/// The automaton over the propositions alone.
+pub(in crate::compile) fn compile(
+    planner: &mut Planner,
+    cx: &mut Context,
+    f: Formula,
+) -> Result<Shrunk> {
+    if planner.formulas().class(f).history != History::Guessed {
+        let unmonitored = planner.unmonitored(cx, f)?;
+        let dpa = monitored(cx, planner.formulas(), &unmonitored.dpa)?;
+        let shrunk = shrink(cx, dpa, Subject::Construction, planner.settings)?;
+        return Ok(planner.records.add(
+            f,
+            How::Monitored,
+            Vec::from_iter(unmonitored.record),
+            shrunk,
+        ));
+    }
+    let Some(Join(split)) = planner.offer::<Join>(f)? else {
+        let signs = Determinize::both_signs(planner, f)?;
+        return best_of(cx, &signs, planner.settings, |cx, route| planner.run(cx, route, f));
+    };
+    let mut parts = Parts::new();
+    let operands =
+        split.operands().into_iter().map(|operand| planner.part(cx, operand, &mut parts));
+    let automata = operands.collect::<Result<_>>()?;
+    let joined = join_all(cx, split.connective(), automata, planner.settings)?;
+    Ok(planner.records.add(f, How::By(Method::Join), parts, joined))
+}

@@ -1,0 +1,79 @@
+//! A Büchi automaton as a never claim of Promela, the language of Spin.
+//!
+//! Each proposition is an expression of the model. Spin reports the runs that the claim accepts,
+//! so the automaton is mostly that of a property's negation.
+
+use std::io::Write;
+
+use super::labels::Labels;
+use super::spelling::Spelling;
+use super::text::Text;
+use super::{Aliases, Document};
+use crate::automaton::{Acceptance, StateId};
+use crate::budget::Budget;
+use crate::diagnostic::printable;
+use crate::error::{Error, Result};
+use crate::syntax::Name;
+
+pub(super) fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> Result<()> {
+    let Document { automaton, signature, .. } = document;
+    if !matches!(automaton.acceptance, Acceptance::Buchi) || !document.state_based {
+        let reason = "a never claim is a Büchi automaton with its marks on states";
+        return Err(Error::Request(reason.into()));
+    }
+    let literals =
+        signature.propositions.iter().map(|name| literals(name)).collect::<Result<_>>()?;
+    let spelling =
+        Spelling { literals, and: " && ", or: " || ", truth: "true", aliases: Aliases::Never };
+    let mut labels = Labels::of(automaton, &document.partitions, &spelling, budget)?;
+    let label = |text: &mut Text, state: StateId| {
+        let is_accepting = !document.state_marks(state).is_empty();
+        text.put(if is_accepting { "accept_" } else { "state_" }).number(state);
+    };
+
+    let mut text = Text::new(out);
+    text.put("never { /* ")
+        .put(signature.title().replace("*/", "* /").replace("/*", "/ *"))
+        .put(" */\n");
+    for state in automaton.state_ids() {
+        label(&mut text, state);
+        if automaton.edges(state).is_empty() {
+            text.put(":\n  false;\n").relieve()?;
+            continue;
+        }
+        text.put(":\n  if\n");
+        labels.for_edges(state, |edge, guard| {
+            guard.spell(text.put("  :: (").bytes());
+            label(text.put(") -> goto "), edge.target);
+            text.put("\n").relieve()
+        })?;
+        text.put("  fi;\n");
+    }
+    Ok(text.put("}\n").finish()?)
+}
+
+/// The negation of a proposition and then itself. The parentheses keep a macro in one piece.
+fn literals(name: &str) -> Result<[String; 2]> {
+    let mut depth = 0_usize;
+    let stays_inside = name.chars().all(|character| {
+        let next = match character {
+            '(' => Some(depth + 1),
+            ')' => depth.checked_sub(1),
+            ';' | '{' | '}' | '"' | '\\' | '#' => None,
+            _ => Some(depth),
+        };
+        next.inspect(|&next| depth = next).is_some()
+    });
+    if !stays_inside
+        || depth > 0
+        || name.trim().is_empty()
+        || name.contains("//")
+        || name.contains("/*")
+    {
+        let name = printable(&Name(name).to_string(), 100);
+        return Err(Error::Request(format!(
+            "the name {name} is no expression of Promela: rename it"
+        )));
+    }
+    Ok([format!("!({name})"), format!("({name})")])
+}
