@@ -62,3 +62,4 @@ pub use diagnostic::Diagnostic;
 pub use error::Error;
 pub use format::{Aliases, Format};
 pub use game::Players;
+pub use syntax::Syntax;

@@ -62,7 +62,7 @@ impl Task {
     }
 
     pub fn answer(&self, job: &Job, turn: &mut Turn) -> Result<Status, Error> {
-        if let Job::Formula { text, names_a_file: true } = job {
+        if let Job::Formula { text, names_a_file: true, .. } = job {
             turn.say(console::warning(&format!(
                 "`{text}` is read as a formula; -F reads the file of that name"
             )));
@@ -170,6 +170,9 @@ fn compilation(args: &Args) -> Result<Action, Error> {
     if args.to != Target::Dpa && (args.parity.is_some() || format == Format::PgSolver) {
         return refuse("--parity and the format pgsolver are for parity automata: leave out --to");
     }
+    if format == Format::Spin && (args.to != Target::Nba || !args.state_based) {
+        return refuse("a never claim is a Büchi automaton: give --format spin and leave out --to");
+    }
     if args.colored && !matches!(args.to, Target::Dpa | Target::Dela) {
         return refuse("--colored is for parity and Emerson-Lei automata: leave out --to");
     }
@@ -197,7 +200,8 @@ fn plan(args: &Args) -> Result<Plan, Error> {
 fn operand(text: &str, args: &Args) -> Result<Specification, Error> {
     let origin =
         if names_a_file(text) { Origin::file(text.as_ref()) } else { Origin::argument(text) };
-    let jobs: Vec<_> = Jobs::new(vec![origin], &[]).take(2).collect::<Result<_, _>>()?;
+    let jobs: Vec<_> =
+        Jobs::new(vec![origin], args.syntax(), &[]).take(2).collect::<Result<_, _>>()?;
     let [job] = &jobs[..] else {
         return Err(Error::Request(format!(
             "{text} holds several inputs, and a comparison is with one"
