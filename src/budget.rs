@@ -34,6 +34,10 @@ pub enum Stage {
     Reduction,
     /// Looking for a word, or for a property of the language.
     Analysis,
+    /// Deciding a game.
+    Solving,
+    /// From a strategy to a circuit.
+    Circuit,
     /// Proving the result right.
     Verification,
     /// Writing the result.
@@ -50,6 +54,8 @@ impl Display for Stage {
             Self::Conversion => "conversion",
             Self::Reduction => "reduction",
             Self::Analysis => "analysis",
+            Self::Solving => "solving",
+            Self::Circuit => "the making of the circuit",
             Self::Verification => "verification",
             Self::Writing => "writing",
         })

@@ -23,6 +23,7 @@
 //! | read a formula | [`str::parse`] into a [`Specification`] |
 //! | read files of formulas, HOA or TLSF | [`Inputs`] |
 //! | make a game | [`Players`], [`Specification::with_players`] |
+//! | decide it, or get a controller | [`Specification::is_realizable`], [`synthesize`](Specification::synthesize), [`diagnose`](Specification::diagnose) |
 //! | compile | [`Specification::compile`], [`Options`], [`Limits`] |
 //! | prove the result | [`Specification::verify`] |
 //! | walk or write the result | [`Automaton`], [`Format`] |
@@ -34,6 +35,7 @@
 mod api;
 mod automaton;
 mod budget;
+mod circuit;
 mod compile;
 mod convert;
 mod determinize;
@@ -44,17 +46,23 @@ mod error;
 mod format;
 mod game;
 mod intern;
+mod lazy;
 mod logic;
 mod question;
 mod reduce;
 mod stream;
+mod symbolic;
 mod syntax;
+mod synthesis;
 #[cfg(test)]
 mod testing;
 mod translate;
 mod verify;
 
-pub use api::{Automaton, Difference, Edge, Input, Inputs, Options, Specification, Word};
+pub use api::{
+    Automaton, Controller, Diagnosis, Difference, Edge, Input, Inputs, Options, Pruning,
+    Specification, Word,
+};
 pub use automaton::ParityKind;
 pub use budget::{Limits, Observer, Resource, Stage};
 pub use compile::{Effort, Plan, Target};

@@ -6,8 +6,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::automaton::{
-    Acceptance, Automaton, Condition, Context, Cycles, Dpa, Edge, Graph, Marks, Nba, ParityKind,
-    StateId,
+    Acceptance, Automaton, Condition, Context, Cycles, Dpa, Edge, Graph, Marks, Nba, StateId,
 };
 use crate::diagnostic::Source;
 use crate::diagram::{Bdds, Partition};
@@ -259,9 +258,6 @@ impl Nba {
 
 impl Dpa {
     pub fn automaton(&self) -> Automaton {
-        Automaton::new(
-            self.graph.clone(),
-            Acceptance::Parity { kind: ParityKind::MinEven, colors: self.colors() },
-        )
+        self.clone().into_automaton()
     }
 }

@@ -34,6 +34,12 @@ impl Specification {
             .map_err(|stop| request.plan.blame(stop))?;
         let work = SPARE_WORK + cx.budget.work() * 4;
         let mut rows = self.reading();
+        if let Some(controllable) = &self.signature.controllable {
+            let diagnosis =
+                cx.attempt(work * 5, |cx| self.diagnosis(cx, &loaded, request.plan, controllable))?;
+            let undecided = || vec![("game", "too hard to diagnose on the side".into())];
+            rows.extend(diagnosis.map_or_else(undecided, |diagnosis| diagnosis.rows()));
+        }
 
         cx.budget.enter(Stage::Analysis);
         let class = Class::of(&cx, &dpa)?;
@@ -83,10 +89,7 @@ impl Specification {
         if let Some(automaton) = buchi {
             rows.extend(components(&cx, &Nba(automaton.graph))?);
         }
-        let row = |(title, text): &(&str, String)| {
-            format!("{title:<14}{}\n", text.replace('\n', &format!("\n{:14}", "")))
-        };
-        Ok(rows.iter().map(row).collect())
+        Ok(table(&rows))
     }
 
     fn reading(&self) -> Vec<(&'static str, String)> {
@@ -142,6 +145,13 @@ impl Specification {
             "not expressible: it counts rounds of {counted} modulo {period}\n{accepted}\n{rejected}"
         )
     }
+}
+
+pub(super) fn table(rows: &[(&str, String)]) -> String {
+    let row = |(title, text): &(&str, String)| {
+        format!("{title:<14}{}\n", text.replace('\n', &format!("\n{:14}", "")))
+    };
+    rows.iter().map(row).collect()
 }
 
 fn routes(derivation: &Derivation) -> String {

@@ -7,11 +7,13 @@ mod explain;
 mod input;
 mod questions;
 mod specification;
+mod synthesis;
 mod verify;
 mod word;
 
 pub use automaton::{Automaton, Edge};
 pub use input::{Input, Inputs};
 pub use questions::Difference;
-pub use specification::{Options, Specification};
+pub use specification::{Options, Pruning, Specification};
+pub use synthesis::{Controller, Diagnosis};
 pub use word::Word;

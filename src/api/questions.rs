@@ -1,14 +1,16 @@
 //! Questions about the language of a [`Specification`].
 
-use super::specification::Loaded;
+use super::specification::{Body, Loaded};
 use super::{Specification, Word};
-use crate::automaton::{Condition, Dpa, import};
-use crate::budget::{Budget, Limits, Stage};
-use crate::compile;
+use crate::automaton::{Condition, Context, Dpa, import};
+use crate::budget::{self, Budget, Limits, Stage};
+use crate::compile::{self, Odds, Request, race};
+use crate::duality::Sign;
 use crate::error::{Result, guarded};
 use crate::intern::Numbering;
 use crate::logic::lasso::satisfies;
 use crate::question;
+use crate::syntax::tree::{Infix, Node, Tree};
 
 /// A word that satisfies only one of two specifications.
 #[derive(Clone, Debug)]
@@ -29,8 +31,7 @@ impl Specification {
             let is_accepted = match &loaded {
                 Loaded::Formula(tree) => satisfies(&word.letters, tree, &cx.budget)?,
                 Loaded::Automaton(_) => {
-                    let nba =
-                        compile::buchi(&mut cx, loaded.input(), &compile::Request::default())?;
+                    let nba = compile::buchi(&mut cx, loaded.input(), &Request::default())?;
                     cx.budget.enter(Stage::Analysis);
                     let word = word.to_lasso(self.propositions());
                     question::accepts(&mut cx, &nba, &Condition::Inf(0), &word)?
@@ -44,9 +45,17 @@ impl Specification {
     pub fn example(&self, limits: &Limits) -> Result<Option<Word>> {
         guarded(|| {
             let (mut cx, loaded) = self.load(Budget::new(limits.clone()))?;
-            let nba = compile::buchi(&mut cx, loaded.input(), &self.request())?;
-            cx.budget.enter(Stage::Analysis);
-            let found = question::accepted_word(&cx, &nba, &Condition::Inf(0))?;
+            let explicit = |cx: &mut Context| {
+                let nba = compile::buchi(cx, loaded.input(), &self.request())?;
+                cx.budget.enter(Stage::Analysis);
+                question::accepted_word(cx, &nba, &Condition::Inf(0))
+            };
+            let found = match loaded {
+                Loaded::Formula(tree) => explicit_or_lazy(&mut cx, explicit, |cx| {
+                    question::search(cx, tree, &self.request())
+                }),
+                Loaded::Automaton(_) => explicit(&mut cx),
+            }?;
             Ok(found.map(|lasso| Word::from_lasso(&lasso, self.propositions())))
         })
     }
@@ -69,23 +78,63 @@ impl Specification {
         accepting: &[usize],
         limits: &Limits,
     ) -> Result<Option<Difference>> {
-        let budget = Budget::new(limits.clone());
-        let parity = |specification: &Self| -> Result<_> {
-            let (mut cx, loaded) = specification.load(budget.clone())?;
-            let dpa = compile::parity(&mut cx, loaded.input(), &specification.request())?;
-            Ok((cx, dpa))
-        };
-        let ((mut cx, first), (other_cx, second)) = (parity(self)?, parity(other)?);
-        budget.enter(Stage::Analysis);
         let mut names = Numbering::default();
         let all = self.propositions().iter().chain(other.propositions());
         let variables: Vec<_> = all.map(|name| names.number(name.clone())).collect();
-        let variables = &variables[self.propositions().len()..];
-        let second = Dpa::new(import(&mut cx, &second, &other_cx, variables)?);
-        let found = question::difference(&mut cx, [&first, &second], [0, 0], accepting)?;
+        let explicit = |cx: &mut Context| {
+            let parity = |specification: &Self| {
+                let (mut cx, loaded) = specification.load(cx.budget.clone())?;
+                let dpa = compile::parity(&mut cx, loaded.input(), &specification.request())?;
+                budget::Result::Ok((cx, dpa))
+            };
+            let ((mut cx, first), (other_cx, second)) = (parity(self)?, parity(other)?);
+            cx.budget.enter(Stage::Analysis);
+            let variables = &variables[self.propositions().len()..];
+            let second = Dpa::new(import(&mut cx, &second, &other_cx, variables)?);
+            question::difference(&mut cx, [&first, &second], [0, 0], accepting)
+        };
+        let mut cx = Context::new(Budget::new(limits.clone()));
+        let found = match (self.signed_tree(), other.signed_tree()) {
+            (Some(first), Some(mut second)) => {
+                if accepting == [0] {
+                    second.push(Node::Not(second.root()));
+                }
+                let both =
+                    first.joined(if accepting == [0] { Infix::And } else { Infix::Xor }, &second);
+                explicit_or_lazy(&mut cx, explicit, |cx| {
+                    let Some(word) = question::search(cx, &both, &Request::default())? else {
+                        return Ok(None);
+                    };
+                    let satisfies_first =
+                        satisfies(&word.named(names.values()), &first, &cx.budget)?;
+                    Ok(Some((usize::from(!satisfies_first), word)))
+                })
+            }
+            _ => explicit(&mut cx),
+        }?;
         Ok(found.map(|(side, lasso)| Difference {
             word: Word::from_lasso(&lasso, names.values()),
             satisfies_first: side == 0,
         }))
     }
+
+    fn signed_tree(&self) -> Option<Tree> {
+        let Body::Formula(tree) = &self.body else { return None };
+        let mut tree = tree.clone();
+        if self.sign == Sign::Negative {
+            tree.push(Node::Not(tree.root()));
+        }
+        Some(tree)
+    }
+}
+
+/// Whole automata give the shortest words, and are the quicker way to show that there is none. The
+/// lazy product finds a word where they are too large.
+fn explicit_or_lazy<T>(
+    cx: &mut Context,
+    explicit: impl Fn(&mut Context) -> budget::Result<T>,
+    lazy: impl Fn(&mut Context) -> budget::Result<T>,
+) -> budget::Result<T> {
+    Ok(race(cx, Odds::Open, 2, |cx, route| if route == 0 { explicit(cx) } else { lazy(cx) })?
+        .result)
 }

@@ -7,9 +7,9 @@ use std::str::FromStr;
 use rustc_hash::FxHashSet;
 
 use super::Automaton;
-use crate::automaton::{self, Acceptance, Context, ParityKind};
+use crate::automaton::{self, Context, ParityKind};
 use crate::budget::{self, Budget, Limits, Stage};
-use crate::compile::{self, Effort, Plan, Request, Target};
+use crate::compile::{self, Effort, Kind, Plan, Request, Target};
 use crate::diagnostic::{Diagnostic, Source, printable};
 use crate::duality::Sign;
 use crate::error::{Error, Result, guarded};
@@ -17,6 +17,7 @@ use crate::format::{Aliases, Document, Signature};
 use crate::game::{Players, delay};
 use crate::syntax::tree::Tree;
 use crate::syntax::{Name, Parsed, Syntax, parse_as, tlsf};
+use crate::synthesis::pruned;
 
 /// What to build. The default is a small min-even parity automaton with marks on edges, without a
 /// rejecting sink, and with edges of no colour where that saves one.
@@ -39,6 +40,19 @@ pub struct Options {
     pub plan: Plan,
     /// Whether labels may be abbreviated when the automaton is written.
     pub aliases: Aliases,
+    /// Whether a game may lack words.
+    pub pruning: Pruning,
+}
+
+/// What the automaton of a game has to keep.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pruning {
+    /// The exact language.
+    #[default]
+    None,
+    /// The winner. It has only words of the specification, so a strategy that wins it wins that.
+    SameWinner,
 }
 
 /// A language of infinite words, given by a formula, an automaton or a TLSF file; perhaps a game.
@@ -50,7 +64,7 @@ pub struct Specification {
     pub(super) body: Body,
     pub(super) sign: Sign,
     /// Whether the inputs are delayed: in a formula already, in an automaton once it is loaded.
-    moore: bool,
+    pub(super) moore: bool,
     warnings: Vec<Diagnostic>,
 }
 
@@ -160,6 +174,9 @@ impl Specification {
     }
 
     fn build(&self, options: &Options, limits: &Limits) -> Result<Automaton> {
+        if options.plan.chosen(Kind::Solver).is_some() && options.pruning == Pruning::None {
+            return Err(Error::Request("that route decides games, and builds no automaton".into()));
+        }
         let is_game = self.signature.controllable.is_some() && options.target == Target::Dpa;
         let request = Request {
             target: options.target,
@@ -175,7 +192,7 @@ impl Specification {
             effort: options.effort,
             plan: options.plan,
         };
-        let mut signature = self.signature.clone();
+        let signature = self.signed_signature();
         let unreadable = |name: &&String| name.contains('"') || name.ends_with('\\');
         if let Some(name) = signature.propositions.iter().find(unreadable).filter(|_| is_game) {
             let name = printable(&Name(name).to_string(), 100);
@@ -183,18 +200,35 @@ impl Specification {
                 "game solvers cannot read the name {name}: rename it"
             )));
         }
-        if self.sign == Sign::Negative {
-            signature.name = format!("!({})", signature.name);
-        }
         let (mut cx, loaded) = self.load(Budget::new(limits.clone()))?;
-        let automaton = compile::compile(&mut cx, loaded.input(), &request)
-            .map_err(|stop| options.plan.blame(stop))?;
+        let automaton = match options.pruning {
+            Pruning::None => compile::compile(&mut cx, loaded.input(), &request),
+            Pruning::SameWinner => pruned(&mut cx, loaded.input(), &request, self.controllable()?)
+                .and_then(|game| {
+                    let request = Request { sign: Sign::Positive, ..request };
+                    compile::compile(
+                        &mut cx,
+                        compile::Input::Automaton(&game.into_automaton()),
+                        &request,
+                    )
+                }),
+        };
+        let automaton = automaton.map_err(|stop| options.plan.blame(stop))?;
         cx.budget.hold(automaton.states())?;
         Ok(Automaton(Document {
             state_based: options.state_based,
             aliases: options.aliases,
             ..Document::new(signature, automaton, cx)
         }))
+    }
+
+    /// With the name of what is compiled.
+    pub(super) fn signed_signature(&self) -> Signature {
+        let mut signature = self.signature.clone();
+        if self.sign == Sign::Negative {
+            signature.name = format!("!({})", signature.name);
+        }
+        signature
     }
 
     /// How the passes are asked for this language where its form does not matter.
@@ -216,11 +250,7 @@ impl Specification {
                 &Request::default(),
             )?;
             cx.budget.enter(Stage::Conversion);
-            let acceptance = Acceptance::Parity { kind: ParityKind::MinEven, colors: dpa.colors() };
-            automaton = Cow::Owned(automaton::Automaton::new(
-                delay(&mut cx, &dpa, controllable)?,
-                acceptance,
-            ));
+            automaton = Cow::Owned(delay(&mut cx, &dpa, controllable)?.into_automaton());
         }
         Ok((cx, Loaded::Automaton(automaton)))
     }

@@ -149,6 +149,11 @@ impl Dpa {
         self.all_edges().iter().map(|edge| edge.color() + 1).max().unwrap_or(0)
     }
 
+    pub fn into_automaton(self) -> Automaton {
+        let acceptance = Acceptance::Parity { kind: ParityKind::MinEven, colors: self.colors() };
+        Automaton::new(self.graph, acceptance)
+    }
+
     /// Moves all colours by one, up or down, so they need not be the least any more.
     pub fn complement(mut self) -> Self {
         let has_zero = self.all_edges().iter().any(|edge| edge.color() == 0);

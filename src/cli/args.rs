@@ -13,7 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   ldl2dpa '<(a;a)*>b'                        a parity automaton, in HOA
   ldl2dpa --to dra -C 'F G a | G F b'        a complete Rabin automaton
-  ldl2dpa --outs grant 'G(req -> F grant)'   a game for a solver
+  ldl2dpa --outs g --synthesize 'G(r->F g)'  a controller, in AIGER
   ldl2dpa --explain '[(true;true)*]a'        what a formula says
   ldl2dpa 'G F a' --implies 'F G a'          no, with a counterexample
   ldl2dpa 'a U b' -o until.svg               a picture
@@ -99,6 +99,15 @@ pub struct Args {
     /// The controller moves before it sees the current input
     #[arg(long, help_heading = "Games")]
     pub moore: bool,
+    /// Decide the game: REALIZABLE or UNREALIZABLE; with --explain, say why
+    #[arg(long, conflicts_with_all = FORMS, conflicts_with_all = UNPLANNED, conflicts_with_all = ["format", "verify", "no_aliases", "synthesize"], help_heading = "Games")]
+    pub realizable: bool,
+    /// Decide it, and write a controller: a circuit in AIGER, or by --format a Mealy machine
+    #[arg(long, conflicts_with_all = FORMS, conflicts_with_all = UNPLANNED, help_heading = "Games")]
+    pub synthesize: bool,
+    /// Write a smaller game with the same winner, for an outside solver
+    #[arg(long, conflicts_with_all = UNPLANNED, conflicts_with_all = ["verify", "explain"], help_heading = "Games")]
+    pub prune: bool,
     /// Override a parameter of a TLSF file
     #[arg(long, value_name = "NAME=N", value_parser = parameter, value_delimiter = ',', help_heading = "Games")]
     pub param: Vec<(String, i64)>,
@@ -153,6 +162,9 @@ const UNPLANNED: [&str; 4] = ["accepts", "example", "equivalent_to", "implies"];
 
 const SYNTAXES: &[(&str, Syntax)] = &[("infix", Syntax::Infix), ("lbt", Syntax::Lbt)];
 
+/// What only an automaton has.
+const FORMS: [&str; 7] = ["to", "parity", "complete", "state_based", "colored", "effort", "prune"];
+
 const TARGETS: &[(&str, Target)] = &[
     ("dpa", Target::Dpa),
     ("dela", Target::Dela),
@@ -171,6 +183,7 @@ pub const FORMATS: &[(&str, Format)] = &[
     ("pgsolver", Format::PgSolver),
     ("csv", Format::Csv),
     ("spin", Format::Spin),
+    ("aiger", Format::Aiger),
 ];
 
 impl Args {

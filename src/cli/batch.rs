@@ -110,12 +110,15 @@ struct Writer<'a> {
 #[derive(Default)]
 struct Answer {
     messages: String,
+    /// For standard output, wherever the result goes.
+    verdict: String,
     result: Vec<u8>,
 }
 
 impl Writer<'_> {
     fn write(&mut self, answer: &mut Answer) {
         console::say(&answer.messages);
+        self.output.announce(&std::mem::take(&mut answer.verdict), self.status);
         self.output.write(&answer.result, self.status);
         answer.messages.clear();
         answer.result.clear();
@@ -208,6 +211,15 @@ pub struct Turn<'a, 'b> {
 impl Turn<'_, '_> {
     pub fn index(&self) -> usize {
         self.index
+    }
+
+    pub fn is_to_file(&self) -> bool {
+        self.batch.args.output.as_ref().is_some_and(|path| path.as_os_str() != "-")
+    }
+
+    /// Adds a line that goes before the result, and to standard output even if that does not.
+    pub fn announce(&mut self, text: &str) {
+        self.answer.verdict += text;
     }
 
     /// Adds a message, which is shown at once if the turn has come.

@@ -6,6 +6,7 @@
 mod args;
 mod batch;
 mod console;
+mod game;
 mod jobs;
 mod output;
 mod task;

@@ -35,7 +35,7 @@ impl Output {
         mut inputs: impl Iterator<Item = &'a Path>,
     ) -> Result<Self, Error> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-            return Ok(Self { sink: Sink::Standard, name: "standard output".into(), preamble });
+            return Ok(Self::standard(preamble));
         };
         let name = path.display().to_string();
         let failed = |error| unwritable(&name, error);
@@ -78,6 +78,17 @@ impl Output {
         // Dropping the draft deletes it.
         self.sink = Sink::Standard;
         std::process::exit(status as i32);
+    }
+
+    /// Writes to standard output, wherever results go.
+    pub fn announce(&mut self, text: &str, status: Status) {
+        if !text.is_empty() {
+            Self::standard("").write(text.as_bytes(), status);
+        }
+    }
+
+    fn standard(preamble: &'static str) -> Self {
+        Self { sink: Sink::Standard, name: "standard output".into(), preamble }
     }
 
     /// If some inputs got no answer, the others do not replace a file but go beside it.

@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 use std::io::Write;
 
 use ldl2dpa::{
-    Aliases, Error, Format, Limits, Options, ParityKind, Plan, Players, Specification, Target, Word,
+    Aliases, Error, Format, Limits, Options, ParityKind, Plan, Players, Pruning, Specification,
+    Target, Word,
 };
 
 use super::args::{Args, FORMATS};
 use super::batch::{Turn, limits};
 use super::console::{self, Status};
+use super::game::Game;
 use super::jobs::{Job, Jobs, Origin, names_a_file};
 
 pub struct Task {
@@ -27,6 +29,7 @@ enum Action {
     EquivalentTo(Specification),
     Implies(Specification),
     Explain(Plan),
+    Solve(Game),
 }
 
 impl Task {
@@ -40,7 +43,9 @@ impl Task {
             }
         };
         let question = &args.question;
-        let action = if let Some(word) = &question.accepts {
+        let action = if args.realizable || args.synthesize {
+            Action::Solve(Game::new(args, plan(args)?, format(args)?)?)
+        } else if let Some(word) = &question.accepts {
             Action::Accepts(word.parse()?)
         } else if let Some(other) = &question.equivalent_to {
             Action::EquivalentTo(operand(other, args)?)
@@ -58,7 +63,15 @@ impl Task {
 
     /// What the output starts with.
     pub fn preamble(&self) -> &'static str {
-        if let Action::Compile(_, format) = self.action { format.preamble() } else { "" }
+        self.format().map_or("", Format::preamble)
+    }
+
+    fn format(&self) -> Option<Format> {
+        match &self.action {
+            Action::Compile(_, format) => Some(*format),
+            Action::Solve(game) => game.format(),
+            _ => None,
+        }
     }
 
     pub fn answer(&self, job: &Job, turn: &mut Turn) -> Result<Status, Error> {
@@ -67,8 +80,9 @@ impl Task {
                 "`{text}` is read as a formula; -F reads the file of that name"
             )));
         }
+        let is_circuit_file = self.format() == Some(Format::Aiger) && turn.is_to_file();
         if turn.index() > 0
-            && matches!(self.action, Action::Compile(_, Format::Svg | Format::PgSolver))
+            && (is_circuit_file || matches!(self.format(), Some(Format::Svg | Format::PgSolver)))
         {
             return Err(Error::Request(
                 "a file of this format holds one input only; give each its own run".into(),
@@ -126,6 +140,7 @@ impl Task {
                 automaton.write(*format, limits, out)?;
                 return Ok(Status::Done);
             }
+            Action::Solve(game) => return game.answer(specification, limits, out),
             Action::Accepts(word) if specification.accepts(word, limits)? => yes(),
             Action::Accepts(_) => (Status::No, "no\n".into()),
             Action::Example => match specification.example(limits)? {
@@ -148,25 +163,33 @@ impl Task {
     }
 }
 
-fn compilation(args: &Args) -> Result<Action, Error> {
-    let refuse = |reason: &str| Err(Error::Request(reason.into()));
-    let ending = args
-        .output
-        .as_ref()
-        .and_then(|path| path.extension()?.to_str())
-        .map(str::to_ascii_lowercase);
-    let format = match (args.format, ending.as_deref()) {
-        (Some(format), _) => format,
-        (None, Some("gv")) => Format::Dot,
-        (None, Some("pg" | "gm")) => Format::PgSolver,
+/// The format that is asked for, by name or by the ending of the output file.
+fn format(args: &Args) -> Result<Option<Format>, Error> {
+    let ending = args.output.as_ref().and_then(|path| path.extension()?.to_str());
+    Ok(match (args.format, ending.map(str::to_ascii_lowercase).as_deref()) {
+        (Some(format), _) => Some(format),
+        (None, Some("gv")) => Some(Format::Dot),
+        (None, Some("pg" | "gm")) => Some(Format::PgSolver),
+        (None, Some("ehoa")) => Some(Format::Hoa),
         (None, Some("png" | "pdf" | "jpg" | "jpeg")) => {
             return refuse("pictures are written as .svg or .dot, which Graphviz can convert");
         }
-        (None, ending) => FORMATS
-            .iter()
-            .find(|format| Some(format.0) == ending)
-            .map_or(Format::Hoa, |format| format.1),
-    };
+        (None, Some("aig")) if args.synthesize => {
+            return refuse("circuits are written in ASCII AIGER, whose ending is .aag");
+        }
+        (None, Some("aiger")) => None,
+        (None, ending) => {
+            FORMATS.iter().find(|format| Some(format.0) == ending).map(|format| format.1)
+        }
+    })
+}
+
+pub fn refuse<T>(reason: &str) -> Result<T, Error> {
+    Err(Error::Request(reason.into()))
+}
+
+fn compilation(args: &Args) -> Result<Action, Error> {
+    let format = format(args)?.unwrap_or_default();
     if args.to != Target::Dpa && (args.parity.is_some() || format == Format::PgSolver) {
         return refuse("--parity and the format pgsolver are for parity automata: leave out --to");
     }
@@ -188,6 +211,7 @@ fn compilation(args: &Args) -> Result<Action, Error> {
     options.effort = args.effort;
     options.plan = plan(args)?;
     options.aliases = if args.no_aliases { Aliases::Never } else { Aliases::Allowed };
+    options.pruning = if args.prune { Pruning::SameWinner } else { Pruning::None };
     Ok(Action::Compile(options, format))
 }
 

@@ -7,6 +7,7 @@
 mod allowance;
 mod determinizing;
 mod emerson_lei;
+mod parts;
 mod plan;
 mod planner;
 mod race;
@@ -18,8 +19,11 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use plan::Method;
+pub(crate) use allowance::Odds;
+pub(crate) use parts::{Parts, Shape};
 pub use plan::Plan;
+pub(crate) use plan::{Kind, Method};
+pub(crate) use race::race;
 pub(crate) use record::Derivation;
 pub use request::{Effort, Target};
 pub(crate) use request::{Input, Request};

@@ -8,6 +8,8 @@ use crate::error::{Error, Result};
 pub(crate) enum Kind {
     /// A way from an input to a deterministic automaton.
     Route,
+    /// A way to decide a game.
+    Solver,
     /// A pass that the result can do without.
     Reduction,
 }
@@ -37,6 +39,8 @@ methods! {
     Route LimitSplit "limit-split" "a formula with a part like G F a inside a temporal operator",
     Route FixpointSplit "fixpoint-split" "G F over a greatest fixpoint, or the negation",
     Route Determinize "determinize" "any input",
+    Solver Symbolic "symbolic" "a game",
+    Solver OnTheFly "on-the-fly" "a game",
     Reduction Rewriting "rewriting" "",
     Reduction Simulation "simulation" "",
     Reduction Weak "weak" "",
@@ -48,6 +52,12 @@ methods! {
     Reduction SafeCopies "safe-copies" "",
     Reduction Pairs "pairs" "",
     Reduction Sat "sat" "",
+    Reduction Interleaving "interleaving" "",
+    Reduction Invariants "invariants" "",
+    Reduction Polarity "polarity" "",
+    Reduction FewerLatches "fewer-latches" "",
+    Reduction Merging "merging" "",
+    Reduction Resubstitution "resubstitution" "",
 }
 
 impl Method {
@@ -74,7 +84,7 @@ impl Method {
 }
 
 /// Which routes and reductions may be used, for those who want to measure them. By default all
-/// may. `docs/size.md` has their names.
+/// may. `docs/size.md` and `docs/synthesis.md` have their names.
 ///
 /// ```
 /// use ldl2dpa::{Limits, Options, Plan, Specification};
@@ -102,7 +112,11 @@ impl Plan {
     /// Leaves a route or a reduction out.
     pub fn without(self, name: &str) -> Result<Self> {
         let method = Method::named(name, "route or reduction", |_| true)?;
-        Self { without: self.without | 1 << method as u32, ..self }.consistent()
+        self.leaving_out(method).consistent()
+    }
+
+    pub(crate) fn leaving_out(self, method: Method) -> Self {
+        Self { without: self.without | 1 << method as u32, ..self }
     }
 
     fn consistent(self) -> Result<Self> {

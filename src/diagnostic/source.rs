@@ -24,6 +24,13 @@ impl<'a> Source<'a> {
         self.first_line + above.iter().filter(|&&byte| byte == b'\n').count()
     }
 
+    /// [`Self::line_at`], for many offsets.
+    pub fn lines(&self) -> impl Fn(usize) -> usize + use<> {
+        let ends: Vec<_> = memchr::memchr_iter(b'\n', self.text.as_bytes()).collect();
+        let first_line = self.first_line;
+        move |offset| first_line + ends.partition_point(|&end| end < offset)
+    }
+
     /// The part of the text in `span`, which starts at the start of a line.
     pub fn part(&self, span: Span) -> Self {
         Self { name: self.name, first_line: self.line_at(span.start), text: &self.text[span] }

@@ -2,6 +2,7 @@
 //!
 //! Every writer does all that can run into a limit before it writes its first byte.
 
+pub(crate) mod aiger;
 mod csv;
 mod document;
 mod dot;
@@ -38,6 +39,8 @@ pub enum Format {
     Csv,
     /// A never claim for Spin, of a Büchi automaton with its marks on states.
     Spin,
+    /// A circuit in ASCII AIGER, which only a [`Controller`](crate::Controller) is.
+    Aiger,
 }
 
 /// Whether the labels of HOA may use `Alias:`.
@@ -73,6 +76,9 @@ pub(crate) fn write(
         Format::PgSolver => pgsolver::write(document, budget, out),
         Format::Csv => csv::write(document, budget, out),
         Format::Spin => spin::write(document, budget, out),
+        Format::Aiger => {
+            Err(Error::Request("AIGER is for controllers, which --synthesize makes".into()))
+        }
         Format::Svg => {
             let edges = edge_count(&document.automaton, budget)?;
             if edges > svg::MOST_EDGES {

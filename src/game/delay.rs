@@ -5,14 +5,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automaton::{Context, Graph, Marks, StateId, explore};
+use crate::automaton::{Context, Dpa, Graph, Marks, StateId, explore};
 use crate::budget::{Result, deeper};
 use crate::diagram::{Bdd, Bdds};
 use crate::intern::Numbering;
 
-/// `graph` is complete and starts in state 0. The edges out of the new initial state, which no
-/// run takes twice, get the marks of some other edge.
-pub(crate) fn delay(cx: &mut Context, graph: &Graph, controllable: &[bool]) -> Result<Graph> {
+/// The edges out of the new initial state, which no run takes twice, get the colour of some other.
+pub(crate) fn delay(cx: &mut Context, graph: &Dpa, controllable: &[bool]) -> Result<Dpa> {
     let mut delayer = Delayer {
         graph,
         controllable,
@@ -31,7 +30,7 @@ pub(crate) fn delay(cx: &mut Context, graph: &Graph, controllable: &[bool]) -> R
         moves.extend(rests.iter().map(|&leaf| new_moves[bdds.node(leaf).variable - *letters]));
         Ok(partition)
     })?;
-    Ok(delayed)
+    Ok(Dpa::new(delayed))
 }
 
 /// Moves are leaves of diagrams, in the shape of variables below the letters. In a new state,

@@ -12,6 +12,7 @@ mod print;
 mod regular;
 mod rewrite;
 mod rewrite_paths;
+mod signals;
 mod split;
 #[cfg(test)]
 mod tests;

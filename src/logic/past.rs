@@ -83,7 +83,8 @@ impl PastVariables {
     }
 }
 
-enum Part {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Part {
     Formula(Formula),
     Path(Path),
     Letters(Bdd),
@@ -231,7 +232,7 @@ impl Formulas {
         if conjuncts.len() == 1 { Ok(f) } else { self.junction(Mode::All, &conjuncts) }
     }
 
-    fn parts_of_formula(&self, f: Formula, parts: &mut Vec<Part>) {
+    pub(super) fn parts_of_formula(&self, f: Formula, parts: &mut Vec<Part>) {
         match self.node(f) {
             Node::Letters(letters) => parts.push(Part::Letters(letters)),
             Node::Junction { list, .. } => {
@@ -245,7 +246,7 @@ impl Formulas {
         }
     }
 
-    fn parts_of_path(&self, path: Path, parts: &mut Vec<Part>) {
+    pub(super) fn parts_of_path(&self, path: Path, parts: &mut Vec<Part>) {
         match self.path(path) {
             PathNode::Step(letters) => parts.push(Part::Letters(letters)),
             PathNode::Test(f) => parts.push(Part::Formula(f)),

@@ -52,6 +52,37 @@ impl Rewriter {
         Ok(None)
     }
 
+    /// Splits `G` of a disjunction into many, where one automaton for it may have to keep a set of
+    /// them. For a product that is never built, more parts cost little.
+    pub fn split_finely(&mut self, f: Formula) -> Result<Option<Split>> {
+        const MANY: usize = 3;
+        let found = Mode::BOTH
+            .into_iter()
+            .find_map(|mode| Some((mode, self.formulas.unary_body(mode, f)?)));
+        let Some((mode, body)) = found else { return Ok(None) };
+        let options = self.formulas.operands(!mode, body);
+        let class = |f: &Formula| self.formulas.class(*f);
+        // `F a` fails from some time on, if at all. Then one of the `G b` holds, and does for good.
+        let (lasting, mut rest): (Operands, Operands) =
+            options.iter().copied().partition(|f| class(f).absorbs(mode));
+        let mut cases = (!mode, lasting);
+        if cases.1.len() < MANY || !rest.iter().all(|f| class(f).absorbs(!mode)) {
+            // `a | (b & c)` is `(a | b) & (a | c)`.
+            let width = |&at: &usize| self.formulas.operands(mode, options[at]).len();
+            let Some(widest) = (0..options.len()).max_by_key(width).filter(|at| width(at) >= MANY)
+            else {
+                return Ok(None);
+            };
+            rest = options;
+            cases = (mode, self.formulas.operands(mode, rest.remove(widest)));
+        }
+        let parts = cases.1.iter().map(|&case| {
+            let body = self.junction(!mode, &[&rest[..], &[case]].concat())?;
+            self.unary(mode, body)
+        });
+        Ok(Some(Split::Junction(cases.0, parts.collect::<Result<_>>()?)))
+    }
+
     /// Formulas whose conjunction in `Mode::All`, or else whose disjunction, is `f`.
     fn spread(&mut self, mode: Mode, f: Formula) -> Result<Operands> {
         self.formulas.budget().spend(4)?;

@@ -86,7 +86,7 @@ fn first_fin(condition: &Condition) -> Option<u32> {
     let mut first = None;
     condition.substitute(&mut |mark, is_inf| {
         first = first.or((!is_inf).then_some(mark));
-        Condition::Constant(true)
+        Condition::atom(mark, is_inf)
     });
     first
 }

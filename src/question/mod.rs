@@ -7,9 +7,11 @@ mod compare;
 mod counting;
 mod emptiness;
 mod run;
+mod search;
 
 pub(crate) use class::Class;
 pub(crate) use compare::{Language, common_word, difference};
 pub(crate) use counting::{Counting, counting, is_ltl_by_form};
 pub(crate) use emptiness::accepted_word;
 pub(crate) use run::{Lasso, accepts};
+pub(crate) use search::search;

@@ -39,7 +39,7 @@ impl Lasso {
     }
 
     /// The same word with the fewest letters.
-    fn shortened(mut self) -> Self {
+    pub fn shortened(mut self) -> Self {
         let length = self.cycle.len();
         let repeats = |&period: &usize| {
             length.is_multiple_of(period) && self.cycle[period..] == self.cycle[..length - period]

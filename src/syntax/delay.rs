@@ -34,7 +34,7 @@ impl Tree {
                 _ => node.operands().any(|operand| changed[operand.index()]),
             });
         }
-        let mut delayed = Self { nodes: Vec::new(), propositions: self.propositions.clone() };
+        let mut delayed = Self { propositions: self.propositions.clone(), ..Self::default() };
         let mut copies: Vec<[NodeId; 2]> = Vec::with_capacity(self.nodes.len());
         for ((&node, &changed), wanted) in self.nodes.iter().zip(&changed).zip(self.views(&changed))
         {
@@ -58,7 +58,9 @@ impl Tree {
             }
             copies.push([in_place, later]);
         }
-        delayed
+        let in_place =
+            |&(node, line): &(NodeId, _)| (copies[node.index()][View::InPlace as usize], line);
+        Self { lines: self.lines.iter().map(in_place).collect(), ..delayed }
     }
 
     /// For each node, whether it is needed in each view.

@@ -4,6 +4,7 @@
 //! [`word::Word`]. Whatever a reader refuses or doubts becomes a [`Diagnostic`](crate::Diagnostic).
 
 mod builder;
+mod clauses;
 mod comment;
 mod delay;
 pub(crate) mod encoding;
@@ -12,6 +13,7 @@ mod examples;
 mod formula;
 pub(crate) mod limits;
 mod metered;
+mod order;
 mod print;
 #[cfg(test)]
 pub(crate) mod random;

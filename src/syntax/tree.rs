@@ -3,6 +3,8 @@
 //! Nodes lie in one vector and operands come before their operator, so a walk is a loop and no
 //! depth of nesting can overflow the stack. A node may be the operand of several others.
 
+use crate::intern::Numbering;
+
 /// The index of a node in its [`Tree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct NodeId(pub u32);
@@ -242,6 +244,8 @@ pub(crate) struct Tree {
     pub nodes: Vec<Node>,
     /// Names in order of first use, which is the order of variables in decision diagrams.
     pub propositions: Vec<String>,
+    /// The line on which each guarantee was written.
+    pub lines: Vec<(NodeId, usize)>,
 }
 
 impl Tree {
@@ -249,6 +253,22 @@ impl Tree {
     pub fn push(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
         self.root()
+    }
+
+    /// This formula and `other`, with propositions matched by name.
+    pub fn joined(&self, operator: Infix, other: &Self) -> Self {
+        let mut names = Numbering::default();
+        let all = self.propositions.iter().chain(&other.propositions);
+        let places: Vec<_> = all.map(|name| names.number(name.clone())).collect();
+        let (mut tree, first) = (self.clone(), self.nodes.len() as u32);
+        tree.nodes.extend(other.nodes.iter().map(|&node| match node {
+            Node::Proposition(index) => {
+                Node::Proposition(places[self.propositions.len() + index as usize])
+            }
+            _ => node.map_operands(|operand| NodeId(first + operand.0)),
+        }));
+        tree.push(Node::Infix(operator, self.root(), tree.root()));
+        Self { propositions: names.into_values(), ..tree }
     }
 
     pub fn root(&self) -> NodeId {

@@ -20,10 +20,11 @@ pub(crate) fn guarantee(
     f: Guarantee,
 ) -> Result<Reachability> {
     cx.budget.enter(Stage::Determinization);
-    let mut progression = Progression::new(formulas, f)?;
+    let mut progression = Progression::new(formulas);
+    let start = progression.start(f)?;
     let (mut graph, mut states, mut rests, mut moves) =
-        (Graph::default(), vec![progression.start], Vec::new(), Vec::new());
-    let mut numbers = vec![NO_STATE; progression.start.index()];
+        (Graph::default(), vec![start], Vec::new(), Vec::new());
+    let mut numbers = vec![NO_STATE; start.index()];
     numbers.push(0);
     while let Some(&state) = states.get(graph.states()) {
         let partition = progression.step(cx, state, Bdd::TRUE, &mut rests)?;
@@ -47,8 +48,9 @@ pub(crate) fn guarantee(
 /// that is left from the last breakpoint.
 pub(crate) fn always(cx: &mut Context, formulas: &mut Formulas, f: Guarantee) -> Result<Dpa> {
     cx.budget.enter(Stage::Determinization);
-    let mut progression = Progression::new(formulas, f)?;
-    let (start, mut steps) = (progression.start, FxHashMap::default());
+    let mut progression = Progression::new(formulas);
+    let start = progression.start(f)?;
+    let mut steps = FxHashMap::default();
     let mut step = |cx: &mut Context, state: Bdd, anew: Bdd| -> Result<(Partition, Rc<[Bdd]>)> {
         if let Some(known) = steps.get(&(state, anew)).cloned() {
             return Ok(known);

@@ -97,19 +97,21 @@ impl Positions {
     }
 }
 
-pub(super) struct Progression<'a> {
-    /// The formula itself, before any letter.
-    pub start: Bdd,
+pub(crate) struct Progression<'a> {
     expansion: Expansion<'a, Positions>,
     /// By the index of a diagram; `FALSE` where not known.
     advanced: Vec<Bdd>,
 }
 
 impl<'a> Progression<'a> {
-    pub fn new(formulas: &'a mut Formulas, f: Guarantee) -> Result<Self> {
-        let mut positions = Positions { horizon: HORIZON, ..Positions::default() };
-        let start = positions.next(formulas, f.formula())?;
-        Ok(Self { start, expansion: Expansion::new(formulas, positions), advanced: Vec::new() })
+    pub fn new(formulas: &'a mut Formulas) -> Self {
+        let positions = Positions { horizon: HORIZON, ..Positions::default() };
+        Self { expansion: Expansion::new(formulas, positions), advanced: Vec::new() }
+    }
+
+    /// The formula itself, before any letter.
+    pub fn start(&mut self, f: Guarantee) -> Result<Bdd> {
+        self.expansion.encoding.next(self.expansion.formulas, f.formula())
     }
 
     /// Splits the alphabet by the conjunction of `anew` and what is left of `state`. `rests`

@@ -5,9 +5,12 @@
 //! by its condition, and any other by [`safra`], which shares no code with the determinizer. What
 //! is shared with the compiler, the translation, is tried against the direct meaning on some words.
 
+mod controller;
 mod safra;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use controller::losing_play;
 
 use crate::automaton::{Automaton, Condition, Context, Dela, Graph, Nba, ParityKind};
 use crate::budget::{Result, Stage};

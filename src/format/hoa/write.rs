@@ -16,7 +16,8 @@ const PLAIN_LABELS: usize = 16 << 20;
 
 pub(crate) fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> Result<()> {
     let Document { automaton, signature, .. } = document;
-    if signature.controllable.is_some() && automaton.states() == 1 && automaton.is_deterministic() {
+    let is_parity = matches!(automaton.acceptance, Acceptance::Parity { .. });
+    if signature.controllable.is_some() && is_parity && automaton.states() == 1 {
         let mut unrolled = document.clone();
         unrolled.automaton.graph = with_two_states(&document.context(budget.clone()), automaton)?;
         return write(&unrolled, budget, out);

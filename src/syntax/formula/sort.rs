@@ -91,7 +91,8 @@ impl Definitions {
         };
         let root = sorter.sort_all()?;
         sorter.formula(root)?;
-        Ok(builder.finish())
+        let lines = sorter.lines();
+        Ok(Tree { lines, ..builder.finish() })
     }
 }
 
@@ -125,6 +126,22 @@ impl Sorter<'_> {
             self.sorted.push(sorted);
         }
         Ok(self.sorted.len() as ExprId - 1)
+    }
+
+    /// Of the operands of `&`, and of what the whole formula concludes.
+    fn lines(&self) -> Vec<(NodeId, usize)> {
+        let mut conclusion = self.sorted.len() as ExprId - 1;
+        while let Expr::Infix(Infix::Implies, _, right) = self.exprs.0[conclusion as usize].0 {
+            conclusion = right;
+        }
+        let conjuncts = self.exprs.0.iter().filter_map(|(expr, _)| match *expr {
+            Expr::Infix(Infix::And, left, right) => Some([left, right]),
+            _ => None,
+        });
+        let line_at = self.source.lines();
+        let place =
+            |id: ExprId| (self.sorted[id as usize].node, line_at(self.exprs.span(id).start));
+        conjuncts.flatten().chain([conclusion]).map(place).collect()
     }
 
     fn sort(&mut self, expr: Expr, span: Span) -> Result<Sorted, Error> {

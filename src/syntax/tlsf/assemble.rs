@@ -22,12 +22,17 @@ impl Expander<'_> {
         let (source, file) = (self.source, self.file);
         let signals = self.propositions()?;
         let mut sections = self.enumeration_invariants()?;
+        let (mut lines, line_at) = (Vec::new(), source.lines());
         for &(section, formula) in &file.formulas {
-            sections[section as usize].push(self.formula(formula)?);
+            let node = self.formula(formula)?;
+            sections[section as usize].push(node);
+            if matches!(section, Section::Preset | Section::Assert | Section::Guarantee) {
+                lines.push((node, line_at(file.span(formula).start)));
+            }
         }
         let too_large = |excess: Excess| excess.at(source, info.heading.clone());
         let root = combine(&mut self.store, sections, info.strict).map_err(too_large)?;
-        let mut tree = self.store.extract(root, self.budget)?.map_err(too_large)?;
+        let mut tree = self.store.extract(root, &lines, self.budget)?.map_err(too_large)?;
 
         let used: FxHashSet<String> = tree.propositions.iter().cloned().collect();
         let is_unused = |name: &&String| !used.contains(*name);

@@ -99,9 +99,16 @@ impl Store {
     }
 
     /// The formula at `root`, without the nodes and propositions that it does not use.
-    pub fn extract(&self, root: NodeId, budget: &Budget) -> budget::Result<Result<Tree, Excess>> {
-        let mut builder = Builder::default();
-        let copy = builder.copy(self.builder.tree(), root, &mut Copies::default(), budget)?;
-        Ok(copy.map(|_| builder.finish()))
+    pub fn extract(
+        &self,
+        root: NodeId,
+        lines: &[(NodeId, usize)],
+        budget: &Budget,
+    ) -> budget::Result<Result<Tree, Excess>> {
+        let (mut builder, mut copies) = (Builder::default(), Copies::default());
+        let copy = builder.copy(self.builder.tree(), root, &mut copies, budget)?;
+        let lines =
+            lines.iter().filter_map(|(node, line)| Some((*copies.get(node)?, *line))).collect();
+        Ok(copy.map(|_| Tree { lines, ..builder.finish() }))
     }
 }

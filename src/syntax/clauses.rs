@@ -1,0 +1,102 @@
+//! The guarantees of a specification: the conjuncts of what it concludes.
+
+use rustc_hash::FxHashMap;
+
+use super::tree::{Bounds, Infix, Node, NodeId, Tree};
+use crate::budget::{Budget, Result, deeper};
+
+/// One guarantee.
+pub(crate) struct Clause {
+    node: NodeId,
+    /// Whether it must hold at every step.
+    is_invariant: bool,
+    pub line: Option<usize>,
+}
+
+struct Walk<'a> {
+    tree: &'a Tree,
+    lines: FxHashMap<NodeId, usize>,
+    is_kept: &'a dyn Fn(usize) -> bool,
+    budget: &'a Budget,
+    clauses: Vec<Clause>,
+    copy: Tree,
+}
+
+impl Tree {
+    /// All guarantees, and the formula with `true` for each whose number is not kept. That is
+    /// implied by this one.
+    pub fn clauses(
+        &self,
+        is_kept: &dyn Fn(usize) -> bool,
+        budget: &Budget,
+    ) -> Result<(Vec<Clause>, Self)> {
+        budget.spend(self.nodes.len())?;
+        let lines = self.lines.iter().rev().copied().collect();
+        let mut walk =
+            Walk { tree: self, lines, is_kept, budget, clauses: Vec::new(), copy: self.clone() };
+        walk.visit(Clause { node: self.root(), is_invariant: false, line: None })?;
+        Ok((walk.clauses, walk.copy))
+    }
+
+    /// The guarantee as a formula of its own.
+    pub fn clause(&self, clause: &Clause) -> Self {
+        let mut tree = self.clone();
+        tree.nodes.truncate(clause.node.index() + 1);
+        if clause.is_invariant {
+            tree.push(Node::Globally(Bounds::ANY, clause.node));
+        }
+        tree
+    }
+}
+
+impl Walk<'_> {
+    /// The operand that a node passes its demand on to. What was written as one guarantee is taken
+    /// apart only if that operand is a conjunction.
+    fn demanded(&self, clause: &Clause) -> Option<NodeId> {
+        let operand = match self.tree[clause.node] {
+            Node::Globally(Bounds::ANY, operand) => operand,
+            Node::Infix(Infix::Implies, _, operand) if !clause.is_invariant => operand,
+            // These two are how TLSF says strict semantics, and a Moore target.
+            Node::Infix(Infix::WeakUntil, operand, _) | Node::Next(_, 1, operand)
+                if clause.line.is_none() =>
+            {
+                operand
+            }
+            _ => return None,
+        };
+        let is_conjunction = matches!(self.tree[operand], Node::Infix(Infix::And, ..));
+        (clause.line.is_none() || is_conjunction).then_some(operand)
+    }
+
+    /// Returns the copy of the node, which is the last one.
+    fn visit(&mut self, mut clause: Clause) -> Result<NodeId> {
+        self.budget.spend(4)?;
+        let (node, own) = (self.tree[clause.node], self.lines.get(&clause.node).copied());
+        clause.line = own.or(clause.line);
+        let is_invariant = clause.is_invariant
+            || matches!(node, Node::Globally(..) | Node::Infix(Infix::WeakUntil, ..));
+        let copy = match (node, self.demanded(&clause)) {
+            (Node::Infix(Infix::And, left, right), _) => {
+                let [left, right] =
+                    [left, right].map(|node| deeper(|| self.visit(Clause { node, ..clause })));
+                Node::Infix(Infix::And, left?, right?)
+            }
+            (_, Some(operand)) => {
+                let inner =
+                    deeper(|| self.visit(Clause { node: operand, is_invariant, ..clause }))?;
+                match node {
+                    Node::Infix(Infix::Implies, premise, _) => {
+                        Node::Infix(Infix::Implies, premise, inner)
+                    }
+                    Node::Infix(operator, _, until) => Node::Infix(operator, inner, until),
+                    _ => node.map_operands(|_| inner),
+                }
+            }
+            _ => {
+                self.clauses.push(clause);
+                if (self.is_kept)(self.clauses.len() - 1) { node } else { Node::Constant(true) }
+            }
+        };
+        Ok(self.copy.push(copy))
+    }
+}

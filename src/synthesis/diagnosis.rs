@@ -1,0 +1,124 @@
+//! Why a specification is unrealizable: guarantees that conflict, and a play that shows it.
+
+use super::{Goal, solve};
+use crate::automaton::Context;
+use crate::budget::Result;
+use crate::circuit::Circuit;
+use crate::compile::{self, Input, Method, Request};
+use crate::duality::Sign;
+use crate::game::delay;
+use crate::intern::Numbering;
+use crate::question::Lasso;
+use crate::syntax::tree::Tree;
+
+pub(crate) struct Conflict {
+    /// Each with its line. They cannot be met together, but any fewer of them can.
+    pub guarantees: Vec<(Option<usize>, Tree)>,
+    /// The environment defeats a controller that meets all but the last of them.
+    pub play: Lasso,
+}
+
+/// For an input that is unrealizable.
+pub(crate) fn conflict(
+    cx: &mut Context,
+    input: Input,
+    request: &Request,
+    controllable: &[bool],
+) -> Result<Conflict> {
+    let request = &Request { plan: request.plan.leaving_out(Method::Resubstitution), ..*request };
+    let (Input::Formula(tree), Sign::Positive) = (input, request.sign) else {
+        let environment = environment(cx, input, request, controllable)?;
+        return Ok(Conflict {
+            guarantees: Vec::new(),
+            play: play(cx, &environment, &Circuit::default())?,
+        });
+    };
+    let budget = cx.budget.clone();
+    let only = |kept: &[usize]| {
+        Ok(tree.clauses(&|clause| kept.binary_search(&clause).is_ok(), &budget)?.1)
+    };
+    let controller = |cx: &mut Context, kept: &[usize], goal| {
+        Ok(solve(cx, Input::Formula(&only(kept)?), request, controllable, goal)?.controller)
+    };
+    let (clauses, _) = tree.clauses(&|_| true, &budget)?;
+    let mut kept: Vec<_> = (0..clauses.len()).collect();
+    // Runs of guarantees are dropped, the last first, and the runs get ever shorter.
+    let mut run = kept.len();
+    while run > 1 {
+        run = run.div_ceil(2);
+        for start in (0..kept.len()).step_by(run).rev() {
+            let fewer = [&kept[..start], &kept[kept.len().min(start + run)..]].concat();
+            if !fewer.is_empty() && controller(cx, &fewer, Goal::Verdict)?.is_none() {
+                kept = fewer;
+            }
+        }
+    }
+    let environment = environment(cx, Input::Formula(&only(&kept)?), request, controllable)?;
+    let best_effort =
+        controller(cx, &kept[..kept.len() - 1], Goal::Controller)?.unwrap_or_default();
+    let guarantees = kept.iter().map(|&at| (clauses[at].line, tree.clause(&clauses[at]))).collect();
+    Ok(Conflict { guarantees, play: play(cx, &environment, &best_effort)? })
+}
+
+/// A circuit for the inputs that makes every play fail. It moves first, so it is a controller for
+/// the negation that sees the outputs one step late.
+fn environment(
+    cx: &mut Context,
+    input: Input,
+    request: &Request,
+    controllable: &[bool],
+) -> Result<Circuit> {
+    let (own, request): (Vec<_>, _) = (
+        controllable.iter().map(|is_output| !is_output).collect(),
+        Request { sign: !request.sign, ..*request },
+    );
+    let outcome = match input {
+        Input::Formula(tree) => {
+            let outputs = tree.propositions.iter().zip(controllable).filter(|pair| *pair.1);
+            let delayed = tree.delay(&outputs.map(|pair| pair.0).collect::<Vec<_>>());
+            solve(cx, Input::Formula(&delayed), &request, &own, Goal::Controller)?
+        }
+        Input::Automaton(_) => {
+            let dpa = compile::parity(cx, input, &request)?;
+            let delayed = delay(cx, &dpa, &own)?.into_automaton();
+            solve(
+                cx,
+                Input::Automaton(&delayed),
+                &Request { sign: Sign::Positive, ..request },
+                &own,
+                Goal::Controller,
+            )?
+        }
+    };
+    Ok(outcome.controller.expect("one of the players wins").with_latched_inputs())
+}
+
+/// An output that `controller` does not have is false.
+fn play(cx: &Context, environment: &Circuit, controller: &Circuit) -> Result<Lasso> {
+    let (mut states, mut letters) = (Numbering::default(), Vec::new());
+    let mut at =
+        states.number([environment, controller].map(|circuit| vec![false; circuit.latches.len()]));
+    while at as usize == letters.len() {
+        cx.budget.spend(environment.nodes().len() + controller.nodes().len())?;
+        let (mut letter, mut next) = (Vec::new(), states[at].clone());
+        for (circuit, state) in [environment, controller].into_iter().zip(&next) {
+            let values = circuit.evaluate(|proposition| letter.contains(&proposition), state);
+            letter.extend(
+                circuit
+                    .outputs
+                    .iter()
+                    .filter(|output| output.1.value(&values))
+                    .map(|output| output.0),
+            );
+        }
+        for (circuit, state) in [environment, controller].into_iter().zip(&mut next) {
+            let values = circuit.evaluate(|proposition| letter.contains(&proposition), state);
+            *state = circuit.latches.iter().map(|next| next.value(&values)).collect();
+        }
+        letter.sort_unstable();
+        letters.push(letter);
+        at = states.number(next);
+    }
+    let cycle = letters.split_off(at as usize);
+    Ok(Lasso { prefix: letters, cycle }.shortened())
+}
