@@ -3,6 +3,8 @@
 //! That works as long as the letter settles every choice, as it does in most specifications. A
 //! subformula with a choice that stays open is compiled to an automaton.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::Encoder;
@@ -106,9 +108,9 @@ impl Encoder<'_> {
         }
         let (end, body) = if x.mode == Mode::All { (x.left, x.right) } else { (x.right, x.left) };
         let (ends, mut when) = (self.value(end)?, when.clone());
-        if !scope.due.contains_key(&f) {
+        if let Entry::Vacant(place) = scope.due.entry(f) {
             let (latch, is_due) = self.product.latch(&[when.support()?, ends.support()?].concat());
-            scope.due.insert(f, latch);
+            place.insert(latch);
             when = when.or(&is_due)?;
         }
         let goes_on = when.and_not(&ends)?;
@@ -172,7 +174,7 @@ impl Encoder<'_> {
         }
         let dpa = self.parts.automaton(self.cx, f)?.clone();
         let (doomed, mut sources) = (doomed_states(self.cx, &dpa)?, vec![(0, when.clone())]);
-        if !scope.copies.contains_key(&f) {
+        if let Entry::Vacant(entry) = scope.copies.entry(f) {
             let (near, mut latches) =
                 (self.product.variables_of(self.cx, &dpa), vec![None; dpa.states()]);
             for &Edge { target, .. } in dpa.all_edges() {
@@ -183,7 +185,7 @@ impl Encoder<'_> {
                     sources.push((target, is_there));
                 }
             }
-            scope.copies.insert(f, latches);
+            entry.insert(latches);
         }
         for (state, is_there) in sources {
             let mut targets: Vec<_> = dpa.edges(state).iter().map(|edge| edge.target).collect();
