@@ -1,9 +1,11 @@
 //! The route `on-the-fly`: explores more and more of the lazy product, and solves what there is
 //! twice, with the frontier lost for either player (Meyer, Sickert and Luttenberger 2018).
 
+use std::collections::BTreeSet;
+
 use super::controller::{Move, Relation, Signals};
 use super::parity::{self, Player, Solution};
-use crate::automaton::{Context, Dpa, Marks};
+use crate::automaton::{Context, Dpa, Edge, Marks};
 use crate::budget::{Result, Stage};
 use crate::convert::to_parity;
 use crate::duality::Mode;
@@ -65,18 +67,15 @@ impl Won {
         // All positions of a state have the same choices, so the strategy depends on the state alone.
         numbers.number(0);
         while let Some(&state) = numbers.values().get(states.len()) {
-            let mut options = Vec::new();
-            for (block, edge) in dpa.edges(state).iter().enumerate() {
+            let position = |edge: &Edge| arena.positions.find(&(edge.target, edge.color()));
+            let of_block: Option<Vec<u32>> = dpa.edges(state).iter().map(position).collect();
+            let (of_block, mut options) = (of_block.expect("the arena has every edge"), Vec::new());
+            // Edges that were recoloured may have become alike.
+            for position in BTreeSet::from_iter(of_block.iter().copied()) {
+                let leads_there = |block: usize| of_block[block] == position;
                 let letters =
-                    signals
-                        .letters
-                        .of_blocks(&cx.partitions, dpa.partition(state), |other| other == block)?;
-                let position = arena.positions.find(&(edge.target, edge.color()));
-                options.push((
-                    position.expect("the arena has every edge"),
-                    letters.exists(&signals.outputs)?,
-                    letters,
-                ));
+                    signals.letters.of_blocks(&cx.partitions, dpa.partition(state), leads_there)?;
+                options.push((position, letters.exists(&signals.outputs)?, letters));
             }
             let mut moves = Vec::new();
             for &choice in &arena.moves[state] {
