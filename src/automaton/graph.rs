@@ -120,6 +120,23 @@ impl Graph {
         })
     }
 
+    /// Appends the edges of all these states, on the blocks of their joint partition.
+    pub fn joint_edges(
+        &self,
+        cx: &mut Context,
+        states: &[StateId],
+        edges: &mut Vec<Edge>,
+    ) -> Result<Partition> {
+        let partition = self.joint_partition(cx, states.iter().copied())?;
+        for &state in states {
+            let meet = cx.meet(partition, self.partition(state))?;
+            for &(block, own) in cx.partitions.pairs(meet) {
+                edges.extend(self.edges_on(state, own).iter().map(|&edge| Edge { block, ..edge }));
+            }
+        }
+        Ok(partition)
+    }
+
     /// The marks of a state's one edge, if that loops on every letter.
     #[inline]
     pub fn sink_marks(&self, state: StateId) -> Option<Marks> {
@@ -235,6 +252,11 @@ impl Graph {
             kept[edge.target as usize]
                 .then(|| Edge { target: numbers[edge.target as usize], ..edge })
         });
+    }
+
+    /// [`Self::rebuild`] with the start and every edge sent to `image[target]`.
+    pub fn redirect(&self, cx: &mut Context, image: &[StateId]) -> Result<(Graph, Vec<StateId>)> {
+        self.rebuild(cx, image[0], |_, _, edge| (image[edge.target as usize], edge.marks))
     }
 
     /// The part reached from `start` once `change(source, edge number, edge)` has given every

@@ -1,6 +1,6 @@
 //! Two automata that read the same word, for comparing what their cycles accept.
 
-use super::{Context, Cycles, Edge, Graph, StateId};
+use super::{Context, Cycles, Edge, Graph, Nba, StateId};
 use crate::budget::{Budget, Result};
 use crate::intern::{Lists, Numbering, retain};
 
@@ -80,6 +80,13 @@ impl Lockstep {
             });
         }
         Ok(found)
+    }
+
+    /// The disputes in which `nba`, the left graph, accepts and the parity automaton does not.
+    pub fn excess(&mut self, nba: &Nba, budget: &Budget) -> Result<Vec<u32>> {
+        let colors =
+            |edge: u32, color| [u32::from(!nba.all_edges()[edge as usize].is_accepting()), color];
+        self.disputes(self.cycles.all_edges(), budget, colors)
     }
 
     /// For each pair, a bit for each list of goals from which it can reach one.

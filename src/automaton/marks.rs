@@ -14,6 +14,7 @@ impl Marks {
     /// What an accepting edge of a Büchi automaton carries.
     pub const ACCEPTING: Self = Self(0);
 
+    #[inline]
     pub const fn one(mark: u32) -> Self {
         Self(mark)
     }
@@ -28,6 +29,7 @@ impl Marks {
     }
 
     /// The mark of a set of one; for other sets, a number that no mark and no other set has.
+    #[inline]
     pub fn code(self) -> u32 {
         self.0
     }
@@ -38,9 +40,12 @@ pub(crate) struct MarkSets(ListNumbering<u32>);
 
 impl MarkSets {
     /// The set of these marks, which are below 2³¹ and are left sorted.
+    #[inline]
     pub fn set(&mut self, marks: &mut Vec<u32>) -> Marks {
-        marks.sort_unstable();
-        marks.dedup();
+        if marks.len() > 1 {
+            marks.sort_unstable();
+            marks.dedup();
+        }
         match marks[..] {
             [] => Marks::NONE,
             [mark] => Marks(mark),

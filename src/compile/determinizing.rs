@@ -7,7 +7,7 @@ use super::shrink::{Shrunk, shrink, shrink_buchi};
 use crate::automaton::{Context, Dela, Dpa, Edge, Lockstep, Nba, Preorder, StateId};
 use crate::budget::{Result, Stop};
 use crate::convert;
-use crate::determinize::{SccClass, Sccs, Strategy, Watch, determinize};
+use crate::determinize::{SccClass, Sccs, Siblings, Strategy, Watch, determinize};
 use crate::reduce::delayed_simulation;
 
 /// Delayed simulation takes cubic time, so beyond this many states other variants go first.
@@ -26,7 +26,7 @@ pub(super) struct Prepared {
 #[derive(Clone, Copy)]
 struct Variant {
     watch: Watch,
-    siblings_share: bool,
+    siblings: Siblings,
     /// Whether to add simulated states to a macrostate instead of dropping them.
     saturate: bool,
 }
@@ -39,7 +39,7 @@ impl Prepared {
 
     /// By promise.
     fn variants(&self, settings: Settings) -> Vec<Variant> {
-        let usual = Variant { watch: Watch::InTurn, siblings_share: true, saturate: false };
+        let usual = Variant { watch: Watch::InTurn, siblings: Siblings::Together, saturate: false };
         let mut variants = vec![usual];
         if !self.nba.branches() {
             return variants;
@@ -69,7 +69,7 @@ impl Prepared {
         if settings.is_thorough() {
             variants.extend([
                 Variant { saturate: true, ..usual },
-                Variant { siblings_share: false, ..usual },
+                Variant { siblings: Siblings::Apart, ..usual },
             ]);
         }
         variants.retain(|variant| !variant.saturate || settings.allows(Method::Simulation));
@@ -93,7 +93,7 @@ impl Prepared {
         let simulation = self.simulation.as_ref().filter(|_| !variant.saturate);
         let strategy = Strategy {
             watch: variant.watch,
-            siblings_share: variant.siblings_share,
+            siblings: variant.siblings,
             simulation,
             saturation: below.as_ref(),
         };
@@ -118,9 +118,7 @@ impl Prepared {
 
 fn accepts_all_of(cx: &mut Context, dpa: &Dpa, nba: &Nba) -> Result<bool> {
     let mut lockstep = Lockstep::explore(cx, nba, dpa, [(0, 0)], |p, q| Some((p, q)))?;
-    let colors =
-        |edge: u32, color| [u32::from(!nba.all_edges()[edge as usize].is_accepting()), color];
-    Ok(lockstep.disputes(lockstep.cycles.all_edges(), &cx.budget, colors)?.is_empty())
+    Ok(lockstep.excess(nba, &cx.budget)?.is_empty())
 }
 
 pub(super) fn to_parity(cx: &mut Context, nba: &Nba, settings: Settings) -> Result<Shrunk> {
@@ -129,6 +127,8 @@ pub(super) fn to_parity(cx: &mut Context, nba: &Nba, settings: Settings) -> Resu
 
 /// The condition is a disjunction of parity conditions, one for each accepting SCC.
 pub(super) fn to_emerson_lei(cx: &mut Context, nba: &Nba, settings: Settings) -> Result<Dela> {
-    Prepared::new(cx, nba, settings)?
-        .determinize(cx, Variant { watch: Watch::Apart, siblings_share: true, saturate: false })
+    Prepared::new(cx, nba, settings)?.determinize(
+        cx,
+        Variant { watch: Watch::Apart, siblings: Siblings::Together, saturate: false },
+    )
 }

@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::chains::as_parity;
 use crate::automaton::{
     Condition, Context, Cycles, Dela, Dpa, Graph, Marks, StateId, Subcycles, Term, explore,
 };
@@ -207,8 +208,12 @@ impl Forest {
     }
 }
 
+/// Where no state needs a copy, the colours may not be the least: see [`normalize`](super::normalize).
 pub(crate) fn to_parity(cx: &mut Context, dela: &Dela) -> Result<Dpa> {
     cx.budget.enter(Stage::Conversion);
+    if let Some(dpa) = as_parity(cx, dela)? {
+        return Ok(dpa);
+    }
     let forest = Forest::new(cx, &dela.graph, &dela.condition)?;
     let (graph, copies) = explore(cx, (0, forest.descend(0, 0)), |_, (state, leaf), moves| {
         moves.extend(dela.graph.edge_ids(state).zip(dela.graph.edges(state)).map(|(id, edge)| {
@@ -221,6 +226,22 @@ pub(crate) fn to_parity(cx: &mut Context, dela: &Dela) -> Result<Dpa> {
         graph,
         residuals: renumber(copies.iter().map(|&(state, _)| dela.residuals[state as usize])),
     })
+}
+
+/// Whether some cycle of any graph satisfies the condition.
+pub(crate) fn has_cycle(cx: &Context, graph: &Graph, condition: &Condition) -> Result<bool> {
+    cx.budget.spend(16 + 4 * condition.size())?;
+    let mut decomposer = Decomposer::new(cx, graph, condition);
+    let mut open = decomposer.split(decomposer.cycles.all_edges())?;
+    while let Some(cycle) = open.pop() {
+        if cycle.accepting {
+            return Ok(true);
+        }
+        for removal in decomposer.removals(&cycle)?.iter() {
+            open.extend(decomposer.avoiding(&cycle, removal)?);
+        }
+    }
+    Ok(false)
 }
 
 /// For each state of any graph, whether the cycles of its SCC accept, which holds if there are

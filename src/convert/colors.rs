@@ -13,6 +13,7 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
+    #[inline]
     pub fn range(&self, state: u32) -> Option<(u32, u32)> {
         self.ranges[self.scc[state as usize] as usize]
     }

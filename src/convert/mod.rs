@@ -2,6 +2,7 @@
 
 mod acd;
 mod buchi;
+mod chains;
 mod colors;
 mod forms;
 mod parity;
@@ -9,7 +10,7 @@ mod rabin;
 mod recurrence;
 mod weak_alternating;
 
-pub(crate) use acd::{to_parity, weak_verdicts};
+pub(crate) use acd::{has_cycle, to_parity, weak_verdicts};
 pub(crate) use buchi::{degeneralize, to_buchi};
 pub(crate) use colors::{Levels, normalize};
 pub(crate) use forms::{colored, complete, state_based, to_dela, to_emerson_lei};

@@ -1,61 +1,42 @@
 //! Successors inside a deterministic accepting SCC (Li et al. 2022, section 3.2).
+//!
+//! The label of a state is the age of its run: 0 for the oldest.
 
-use fixedbitset::FixedBitSet;
+use super::step::{Color, DROPPED, ENTERING};
 
-use super::step::{Color, Moves};
-use crate::automaton::StateId;
-
+#[derive(Default)]
 pub(super) struct Dac {
-    taken: FixedBitSet,
+    /// For each old run, the offer that it goes on with, and then its new age.
+    runs: Vec<u32>,
 }
 
 impl Dac {
-    pub fn new(states: usize) -> Self {
-        Self { taken: FixedBitSet::with_capacity(states) }
-    }
-
-    /// Advances `runs`, the states of the SCC from the oldest run to the youngest, and appends the
-    /// new list to `next`. `reached` is the SCC's part of the new set.
-    ///
-    /// The older run survives a merge, and also a run that it simulates. The oldest run that ends
-    /// or takes an accepting edge decides the colour.
-    pub fn step(
-        &mut self,
-        runs: &[StateId],
-        reached: &[StateId],
-        moves: &Moves,
-        next: &mut Vec<StateId>,
-    ) -> Color {
-        let start = next.len();
-        let mut admit = |state: StateId, next: &mut Vec<StateId>| {
-            let is_new = !self.taken.put(state as usize)
-                && !moves.is_covered(state, next[start..].iter().copied());
-            if is_new {
-                next.push(state);
-            }
-            is_new
-        };
-        let mut color = Color::QUIET;
-        for (place, &state) in runs.iter().enumerate() {
-            // Edges are sorted, so of two edges to the one target the accepting one is first.
-            color = color.min(match moves.from(state).next() {
-                Some((target, accepting)) if admit(target, next) => {
-                    if accepting {
-                        Color::good(place)
-                    } else {
-                        Color::QUIET
-                    }
-                }
-                _ => Color::bad(place),
+    /// Turns the `offers` of so many runs into labels. The older run survives a merge, and the
+    /// oldest that ends or takes an accepting edge decides the colour.
+    #[inline]
+    pub fn step(&mut self, runs: u32, offers: &mut [u32]) -> Color {
+        self.runs.clear();
+        self.runs.resize(runs as usize, DROPPED);
+        for &offer in offers.iter().filter(|&&offer| offer < ENTERING) {
+            self.runs[offer as usize / 2] = offer;
+        }
+        let (mut color, mut next) = (Color::QUIET, 0);
+        for (age, run) in (0..).zip(&mut self.runs) {
+            let offer = std::mem::replace(run, next);
+            next += u32::from(offer != DROPPED);
+            color = color.min(match offer {
+                DROPPED => Color::bad(age),
+                _ if offer % 2 == 0 => Color::good(age),
+                _ => Color::QUIET,
             });
         }
-        for &state in reached {
-            // A newcomer may be counted younger than any run that simulates it.
-            if !moves.is_covered(state, reached.iter().copied()) {
-                admit(state, next);
+        for offer in offers {
+            match *offer {
+                DROPPED => {}
+                ENTERING => (*offer, next) = (next, next + 1),
+                _ => *offer = self.runs[*offer as usize / 2],
             }
         }
-        reached.iter().for_each(|&state| self.taken.remove(state as usize));
         color
     }
 }

@@ -3,11 +3,7 @@
 //! Some runs are watched. A breakpoint comes when they have all left, and others are watched from
 //! then on. A word is accepted if breakpoints come to an end.
 
-use fixedbitset::FixedBitSet;
-
-use super::Sccs;
-use super::step::Moves;
-use crate::automaton::StateId;
+use super::step::Arc;
 
 /// Which runs are watched after a breakpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,85 +22,58 @@ pub(crate) enum Watch {
     Apart,
 }
 
-pub(super) struct Iwc<'a> {
-    watch: Watch,
-    sccs: &'a Sccs,
-    watched: FixedBitSet,
+/// The label of a watched state. That of any other is 1.
+pub(super) const WATCHED: u32 = 0;
+
+/// The states of accepting weak SCCs in a set, or with [`Watch::Apart`] those of one such SCC.
+#[derive(Default)]
+pub(super) struct Side<'a> {
+    pub states: &'a [u32],
+    pub labels: &'a [u32],
 }
 
-impl<'a> Iwc<'a> {
-    pub fn new(watch: Watch, sccs: &'a Sccs) -> Self {
-        Self { watch, sccs, watched: FixedBitSet::with_capacity(sccs.of_state.len()) }
-    }
-
-    /// Advances the `watched` runs, and tells whether this is a breakpoint. `old` and `reached`
-    /// are the states of accepting weak SCCs in the old and new set; with [`Watch::Apart`], of one
-    /// such SCC. Those of `reached` that stay go to `kept`, and the watched ones to `next`.
-    pub fn step(
-        &mut self,
-        watched: &[StateId],
-        old: &[StateId],
-        reached: &[StateId],
-        moves: &Moves,
-        kept: &mut Vec<StateId>,
-        next: &mut Vec<StateId>,
+impl Watch {
+    /// Turns the `offers` to the `reached` states into labels, and tells whether this is a
+    /// breakpoint. `arcs` are those of the whole step, and `sccs` has the SCC of each state.
+    #[inline]
+    pub(super) fn step(
+        self,
+        old: Side,
+        reached: &[u32],
+        offers: &mut [u32],
+        arcs: &[Arc],
+        sccs: &[u32],
     ) -> bool {
-        let survives = self.follow(watched, moves);
-        let breakpoint =
-            if self.watch == Watch::Published { watched.is_empty() } else { !survives };
-        if breakpoint {
-            self.choose(watched, old, reached, moves);
+        offers.iter_mut().for_each(|offer| *offer = u32::from(*offer / 2 != WATCHED));
+        let watched = if self == Self::Published { old.labels } else { &*offers };
+        if watched.contains(&WATCHED) {
+            return false;
         }
-        for scc in reached.chunk_by(|&a, &b| self.sccs.scc(a) == self.sccs.scc(b)) {
-            for &state in scc {
-                // A watched run may give way only to a watched one, or it would escape.
-                let is_watched = self.watched[state as usize];
-                let rivals = scc
-                    .iter()
-                    .copied()
-                    .filter(|&other| !is_watched || self.watched[other as usize]);
-                if !moves.is_covered(state, rivals) {
-                    kept.push(state);
-                    next.extend(is_watched.then_some(state));
+        let last = old.labels.iter().position(|&label| label == WATCHED);
+        match self {
+            _ if reached.is_empty() => {}
+            Self::Published | Self::Together | Self::Apart => offers.fill(WATCHED),
+            Self::InTurn => {
+                let scc = |state: &u32| sccs[*state as usize];
+                let is_later =
+                    |state: &&u32| last.is_some_and(|at| scc(state) > scc(&old.states[at]));
+                let turn = scc(reached.iter().find(is_later).unwrap_or(&reached[0]));
+                for (label, state) in offers.iter_mut().zip(reached) {
+                    *label = u32::from(scc(state) != turn);
                 }
             }
-        }
-        reached.iter().for_each(|&state| self.watched.remove(state as usize));
-        breakpoint
-    }
-
-    /// Watches the successors of `states`, and tells whether there are any.
-    fn follow(&mut self, states: &[StateId], moves: &Moves) -> bool {
-        let targets = states.iter().flat_map(|&state| moves.from(state));
-        targets.map(|(target, _)| self.watched.insert(target as usize)).count() > 0
-    }
-
-    fn choose(&mut self, watched: &[StateId], old: &[StateId], reached: &[StateId], moves: &Moves) {
-        let scc = |state: StateId| self.sccs.scc(state);
-        match self.watch {
-            Watch::Published | Watch::Together | Watch::Apart => {
-                self.watched.extend(reached.iter().map(|&state| state as usize))
-            }
-            Watch::InTurn => {
-                let later = reached
-                    .iter()
-                    .find(|&&state| watched.first().is_some_and(|&last| scc(state) > scc(last)));
-                let turn = later.or(reached.first()).map(|&state| scc(state));
-                self.watched.extend(
-                    reached
-                        .iter()
-                        .filter(|&&state| Some(scc(state)) == turn)
-                        .map(|&state| state as usize),
-                );
-            }
-            Watch::OneRun => {
+            Self::OneRun => {
                 // Runs are chosen by where they were, since a letter may move them all along.
-                let last = old.iter().position(|state| Some(state) == watched.first()).unwrap_or(0);
-                let mut in_turn = old[..last].iter().rev().chain(old[last..].iter().rev());
-                if !in_turn.any(|&state| self.follow(&[state], moves)) {
-                    self.watched.extend(reached.first().map(|&state| state as usize));
+                let before =
+                    |end: usize| &arcs[..arcs.partition_point(|arc| (arc.source as usize) < end)];
+                let earlier = before(last.unwrap_or(0));
+                let arcs = if earlier.is_empty() { before(old.states.len()) } else { earlier };
+                match arcs.chunk_by(|a, b| a.source == b.source).next_back() {
+                    Some(arcs) => arcs.iter().for_each(|arc| offers[arc.target as usize] = WATCHED),
+                    None => offers[0] = WATCHED,
                 }
             }
         }
+        true
     }
 }

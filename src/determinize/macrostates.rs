@@ -1,168 +1,175 @@
 //! The product of the SCCs' successor functions (Li et al. 2022, section 4).
 //!
-//! A macrostate is a list of words: the number of its set, the count of watched states and those
-//! states, and then for each DAC and NAC that the set touches, its runs or its forest.
+//! A macrostate is a list of words: the label of each of its states that lies in an accepting SCC;
+//! for each NAC that those touch, the count of its nodes and their ages; and the number of its set.
 
-use std::ops::Range;
-
-use fixedbitset::FixedBitSet;
 use petgraph::unionfind::UnionFind;
 
 use super::dac::Dac;
-use super::iwc::Iwc;
+use super::iwc::{Side, WATCHED};
 use super::nac::Nac;
-use super::step::{Color, Moves};
+use super::step::{Color, DROPPED};
 use super::subsets::Subsets;
 use super::{SccClass, Sccs, Strategy, Watch};
-use crate::automaton::{Condition, Context, Dela, Graph, Nba, StateId};
+use crate::automaton::{Condition, Context, Dela, Graph, Marks, Nba, StateId};
 use crate::budget::{Result, Stage};
-use crate::intern::{ListNumbering, Lists, Numbering, renumber};
+use crate::intern::{ListNumbering, renumber};
 
-/// Stands for all accepting weak SCCs where they share one breakpoint.
-const ALL_WEAK: u32 = u32::MAX;
+/// Numbers the colours of all SCCs as marks, when they first occur.
+struct Palette {
+    /// By SCC and colour. The last row is for all accepting weak SCCs, where they share a breakpoint.
+    marks: Vec<Vec<Option<u32>>>,
+    count: u32,
+    /// Those of the step at hand.
+    seen: Vec<u32>,
+}
+
+impl Palette {
+    #[inline]
+    fn see(&mut self, scc: usize, color: Color) {
+        if color == Color::QUIET {
+            return;
+        }
+        let row = &mut self.marks[scc];
+        if row.len() <= color.0 as usize {
+            row.resize(color.0 as usize + 1, None);
+        }
+        self.seen.push(*row[color.0 as usize].get_or_insert_with(|| {
+            self.count += 1;
+            self.count - 1
+        }));
+    }
+
+    /// A disjunction of parity conditions. The step into the first macrostate is a breakpoint, so
+    /// weak SCCs that share theirs always have its mark.
+    fn condition(&self) -> Condition {
+        let used = self.marks.iter().enumerate().filter(|(_, row)| !row.is_empty());
+        Condition::any(used.map(|(scc, row)| {
+            let marks = row.iter().enumerate();
+            let marks = marks.filter_map(|(color, mark)| Some(((*mark)?, color % 2 == 0)));
+            Condition::priorities(marks, scc + 1 == self.marks.len())
+        }))
+    }
+}
 
 /// A macrostate taken apart.
 #[derive(Default)]
 struct Source {
-    words: Vec<u32>,
-    members: Vec<StateId>,
-    /// The members in accepting weak SCCs.
-    weak: Vec<StateId>,
-    watched: Range<usize>,
-    /// For each DAC and NAC in order: its number, and its parts of `members` and of `words`.
-    parts: Vec<(u32, Range<usize>, Range<usize>)>,
+    /// Its states in accepting weak SCCs.
+    weak: Vec<u32>,
+    labels: Vec<u32>,
+    forests: Vec<u32>,
 }
 
-impl Source {
-    fn load(&mut self, words: &[u32], members: &[StateId], sccs: &Sccs) {
-        words.clone_into(&mut self.words);
-        members.clone_into(&mut self.members);
-        self.weak.clear();
-        self.parts.clear();
-        self.watched = 2..2 + words[1] as usize;
-        let (mut member, mut word) = (0, self.watched.end);
-        for states in by_scc(members, sccs) {
-            let length = match sccs.class(states[0]) {
-                SccClass::Rejecting => 0,
-                SccClass::Weak => {
-                    self.weak.extend(states);
-                    0
-                }
-                SccClass::Deterministic => states.len(),
-                SccClass::Nondeterministic => Nac::length(&words[word..], states.len()),
-            };
-            if length > 0 {
-                self.parts.push((
-                    sccs.scc(states[0]),
-                    member..member + states.len(),
-                    word..word + length,
-                ));
-            }
-            (member, word) = (member + states.len(), word + length);
-        }
-    }
-}
-
-fn by_scc<'a>(states: &'a [StateId], sccs: &Sccs) -> impl Iterator<Item = &'a [StateId]> {
-    states.chunk_by(|&a, &b| sccs.scc(a) == sccs.scc(b))
-}
-
-/// The successor functions, and the buffers that they write to.
+/// The successor functions, and the tables and buffers that they write to.
 struct Stepper<'a> {
-    sccs: &'a Sccs,
     watch: Watch,
-    iwc: Iwc<'a>,
+    subsets: Subsets<'a>,
     dac: Dac,
     nac: Nac,
-    weak: Vec<StateId>,
-    /// The new macrostate, but for the number of its set.
+    palette: Palette,
+    macrostates: ListNumbering<u32>,
+    /// Sets that differ only in simulated states.
+    same_language: UnionFind<u32>,
+    source: Source,
+    /// The new macrostate: its labels, which are offers at first, and then the rest.
     words: Vec<u32>,
-    /// Its states, in no order.
-    kept: Vec<StateId>,
-    colors: Vec<(u32, Color)>,
+    forests: Vec<u32>,
+    kept: Vec<u32>,
 }
 
 impl Stepper<'_> {
-    fn step(&mut self, source: &Source, reached: &[StateId], moves: &Moves) {
-        self.words.clear();
-        self.words.extend([0, 0]);
-        self.kept.clear();
-        self.colors.clear();
-        self.step_weak(source, reached, moves);
-        self.words[1] = self.words.len() as u32 - 2;
-        let mut parts = source.parts.iter().peekable();
-        for states in by_scc(reached, self.sccs) {
-            let (scc, class) = (self.sccs.scc(states[0]), self.sccs.class(states[0]));
-            while let Some(left) = parts.next_if(|part| part.0 < scc) {
-                self.colors.push((left.0, Color::bad(0)));
-            }
-            let (old, words) = match parts.next_if(|part| part.0 == scc) {
-                Some((_, members, words)) => {
-                    (&source.members[members.clone()], &source.words[words.clone()])
-                }
-                None => (&[][..], &[][..]),
-            };
-            match class {
-                SccClass::Rejecting => self.kept.extend(states),
-                SccClass::Weak => {}
-                SccClass::Deterministic => {
-                    let start = self.words.len();
-                    self.colors.push((scc, self.dac.step(words, states, moves, &mut self.words)));
-                    self.kept.extend(&self.words[start..]);
-                }
-                SccClass::Nondeterministic => {
-                    self.colors.push((
-                        scc,
-                        self.nac.step(old, words, states, moves, &mut self.kept, &mut self.words),
-                    ));
-                }
-            }
-        }
-        self.colors.extend(parts.map(|left| (left.0, Color::bad(0))));
+    /// Returns the macrostate's set.
+    fn load(&mut self, state: StateId) -> u32 {
+        let (&set, words) = self.macrostates[state].split_last().expect("it has a set");
+        let places = &self.subsets.sets[set];
+        let [weak, labelled] = self.subsets.order.counts(places);
+        places[..weak].clone_into(&mut self.source.weak);
+        words[..labelled].clone_into(&mut self.source.labels);
+        words[labelled..].clone_into(&mut self.source.forests);
+        set
     }
 
-    fn step_weak(&mut self, source: &Source, reached: &[StateId], moves: &Moves) {
-        self.weak.clear();
-        self.weak.extend(reached.iter().filter(|&&state| self.sccs.class(state) == SccClass::Weak));
-        let watched = &source.words[source.watched.clone()];
+    /// Takes the step with this number from the macrostate that was loaded.
+    fn step(&mut self, cx: &mut Context, at: usize) -> Result<(StateId, Marks)> {
+        let step = self.subsets.steps.get(at);
+        cx.budget.spend(4 + (step.arcs.len() + step.labelled) / 2 + step.rivals.len() / 8)?;
+        step.offer(&self.source.labels, &mut self.words);
+        self.palette.seen.clear();
+        if self.subsets.order.weak > 0 {
+            self.step_weak(at);
+        }
+        let step = self.subsets.steps.get(at);
+        let has_dropped = step.drop_covered(&mut self.words);
+        let mut forests = &self.source.forests[..];
+        self.forests.clear();
+        for part in step.parts {
+            let offers = &mut self.words[part.targets.start as usize..part.targets.end as usize];
+            let color = if part.class == SccClass::Deterministic {
+                self.dac.step(part.sources, offers)
+            } else {
+                let mut ages = &[][..];
+                if part.sources > 0 {
+                    (ages, forests) = forests[1..].split_at(forests[0] as usize);
+                }
+                let start = self.forests.len();
+                self.forests.extend((!offers.is_empty()).then_some(0));
+                let color = self.nac.step(ages, offers, &mut self.forests);
+                if let Some((count, ages)) = self.forests[start..].split_first_mut() {
+                    *count = ages.len() as u32;
+                }
+                color
+            };
+            self.palette.see(part.scc as usize, color);
+        }
+        let set = if has_dropped { self.without_dropped(step.set) } else { step.set };
+        self.words.extend_from_slice(&self.forests);
+        self.words.push(set);
+        Ok((self.macrostates.number(&self.words), cx.marks.set(&mut self.palette.seen)))
+    }
+
+    fn step_weak(&mut self, at: usize) {
+        let (step, sccs) = (self.subsets.steps.get(at), &self.subsets.order.sccs[..]);
+        let reached = &self.subsets.sets[step.set][..step.weak];
+        let mut offers = &mut self.words[..step.weak];
         if self.watch != Watch::Apart {
-            if self.iwc.step(
-                watched,
-                &source.weak,
-                &self.weak,
-                moves,
-                &mut self.kept,
-                &mut self.words,
-            ) {
-                self.colors.push((ALL_WEAK, Color::bad(0)));
+            let states = &self.source.weak;
+            let old = Side { states, labels: &self.source.labels[..states.len()] };
+            if self.watch.step(old, reached, offers, step.arcs, sccs) {
+                self.palette.see(self.palette.marks.len() - 1, Color::bad(0));
+            }
+            if self.watch == Watch::Published && self.macrostates.len() == 0 {
+                // The paper starts with nothing watched.
+                offers.fill(WATCHED + 1);
             }
             return;
         }
-        for states in by_scc(&self.weak, self.sccs) {
-            let scc = self.sccs.scc(states[0]);
-            let later = &watched[watched.partition_point(|&state| self.sccs.scc(state) < scc)..];
-            let own = &later[..later.partition_point(|&state| self.sccs.scc(state) == scc)];
-            let breakpoint =
-                self.iwc.step(own, &[], states, moves, &mut self.kept, &mut self.words);
-            self.colors.push((scc, if breakpoint { Color::bad(0) } else { Color::good(0) }));
+        for places in reached.chunk_by(|&a, &b| sccs[a as usize] == sccs[b as usize]) {
+            let own;
+            (own, offers) = offers.split_at_mut(places.len());
+            let breakpoint = self.watch.step(Side::default(), places, own, &[], sccs);
+            let color = if breakpoint { Color::bad(0) } else { Color::good(0) };
+            self.palette.see(sccs[places[0] as usize] as usize, color);
         }
     }
-}
 
-/// For each block of each state, the moves that the state's successor function follows.
-fn inner_moves(cx: &Context, nba: &Nba, sccs: &Sccs, watch: Watch) -> Lists<(StateId, bool)> {
-    let mut lists = Lists::default();
-    for state in nba.state_ids() {
-        let crosses = watch == Watch::Published && sccs.class(state) == SccClass::Weak;
-        let inside = |target| {
-            sccs.scc(target) == sccs.scc(state) || (crosses && sccs.class(target) == SccClass::Weak)
-        };
-        for block in 0..cx.partitions.blocks(nba.partition(state)) as u32 {
-            let edges = nba.edges_on(state, block).iter().filter(|edge| inside(edge.target));
-            lists.push(edges.map(|edge| (edge.target, edge.is_accepting())));
+    /// Takes the dropped states out of the labels, and returns what is left of their set.
+    fn without_dropped(&mut self, set: u32) -> u32 {
+        let mut labels = self.words.iter();
+        self.kept.clear();
+        self.kept.extend(self.subsets.sets[set].iter().filter(|_| labels.next() != Some(&DROPPED)));
+        self.words.retain(|&label| label != DROPPED);
+        let pruned = self.subsets.sets.number(&self.kept);
+        self.cover_sets();
+        self.same_language.union(set, pruned);
+        pruned
+    }
+
+    fn cover_sets(&mut self) {
+        while self.same_language.len() < self.subsets.sets.len() {
+            self.same_language.new_set();
         }
     }
-    lists
 }
 
 pub(crate) fn determinize(
@@ -172,100 +179,40 @@ pub(crate) fn determinize(
     strategy: &Strategy,
 ) -> Result<Dela> {
     cx.budget.enter(Stage::Determinization);
-    let mut subsets = Subsets::new(cx, nba, sccs, strategy);
-    let inner = inner_moves(cx, nba, sccs, strategy.watch);
-    let simulation = strategy.simulation.filter(|simulation| {
-        let rivals = |state| {
-            simulation.strictly_above(state).any(|other| sccs.scc(other) == sccs.scc(state))
-        };
-        nba.state_ids().any(|state| sccs.class(state) != SccClass::Rejecting && rivals(state))
-    });
+    let marks = vec![Vec::new(); sccs.classes.len() + 1];
     let mut stepper = Stepper {
-        sccs,
         watch: strategy.watch,
-        iwc: Iwc::new(strategy.watch, sccs),
-        dac: Dac::new(nba.states()),
-        nac: Nac::new(nba.states(), strategy.siblings_share),
-        weak: Vec::new(),
+        subsets: Subsets::new(cx, nba, sccs, strategy),
+        dac: Dac::default(),
+        nac: Nac::new(strategy.siblings),
+        palette: Palette { marks, count: 0, seen: Vec::new() },
+        macrostates: ListNumbering::default(),
+        same_language: UnionFind::new_empty(),
+        source: Source::default(),
         words: Vec::new(),
+        forests: Vec::new(),
         kept: Vec::new(),
-        colors: Vec::new(),
     };
-    let (mut list_of, mut reached) =
-        (vec![0; nba.states()], FixedBitSet::with_capacity(nba.states()));
-    let (mut macrostates, mut marks) = (ListNumbering::default(), Numbering::default());
-    let mut same_language = Vec::new();
-    let mut successor = |cx: &mut Context,
-                         subsets: &mut Subsets,
-                         source: &Source,
-                         list_of: &[u32],
-                         mut set: u32,
-                         macrostates: &mut ListNumbering<u32>| {
-        let states = &subsets.sets[set];
-        let compared = if simulation.is_some() { states.len() * states.len() / 32 } else { 0 };
-        cx.budget.spend(4 + source.members.len() + states.len() + compared)?;
-        reached.extend(states.iter().map(|&state| state as usize));
-        stepper.step(
-            source,
-            states,
-            &Moves { inner: &inner, list_of, reached: &reached, simulation },
-        );
-        states.iter().for_each(|&state| reached.remove(state as usize));
-        if stepper.kept.len() < states.len() {
-            stepper.kept.sort_unstable_by_key(|&state| (sccs.scc(state), state));
-            let pruned = subsets.sets.number(&stepper.kept);
-            same_language.push((std::mem::replace(&mut set, pruned), pruned));
+    let start = stepper.subsets.start(cx)?;
+    stepper.step(cx, start)?;
+    let (mut graph, mut sets, mut moves) = (Graph::default(), Vec::new(), Vec::new());
+    while graph.states() < stepper.macrostates.len() {
+        let set = stepper.load(graph.states() as StateId);
+        let (partition, steps) = stepper.subsets.split(cx, set)?;
+        for step in steps {
+            moves.push(stepper.step(cx, step)?);
         }
-        stepper.words[0] = set;
-        if macrostates.len() == 0 && strategy.is_published() && stepper.words[1] > 0 {
-            // The paper starts with nothing watched.
-            stepper.words = vec![set, 0];
-        }
-        let events = stepper.colors.iter().filter(|&&(_, color)| color != Color::QUIET);
-        stepper.kept.clear();
-        stepper.kept.extend(events.map(|&event| marks.number(event)));
-        Ok((macrostates.number(&stepper.words), cx.marks.set(&mut stepper.kept)))
-    };
-
-    let (mut graph, mut source, mut moves) = (Graph::default(), Source::default(), Vec::new());
-    let initial = subsets.settle(&mut vec![0]);
-    successor(cx, &mut subsets, &source, &list_of, initial, &mut macrostates)?;
-    while graph.states() < macrostates.len() {
-        let words = &macrostates[graph.states() as u32];
-        source.load(words, &subsets.sets[words[0]], sccs);
-        let split = subsets.split(cx, words[0])?;
-        for (block, &set) in split.successors.iter().enumerate() {
-            for (&state, &meet) in source.members.iter().zip(&split.meets) {
-                list_of[state as usize] =
-                    subsets.first_block[state as usize] + cx.partitions.pairs(meet)[block].1;
-            }
-            moves.push(successor(cx, &mut subsets, &source, &list_of, set, &mut macrostates)?);
-        }
-        cx.budget.hold(macrostates.len())?;
-        graph.push(cx, split.partition, &mut moves)?;
+        cx.budget.hold(stepper.macrostates.len())?;
+        graph.push(cx, partition, &mut moves)?;
+        sets.push(set);
     }
-
-    let mut languages = UnionFind::new(subsets.sets.len());
-    for (set, pruned) in same_language {
-        languages.union(set, pruned);
-    }
-    let languages = languages.into_labeling();
-    let residuals =
-        renumber(graph.state_ids().map(|state| languages[macrostates[state][0] as usize]));
-    Ok(Dela { graph, condition: condition(&marks), sets: marks.len() as u32, residuals })
-}
-
-/// A disjunction of parity conditions, over the colours that occur. The step into the first
-/// macrostate is a breakpoint, so the weak SCCs always have theirs.
-fn condition(marks: &Numbering<(u32, Color)>) -> Condition {
-    let mut events: Vec<((u32, Color), u32)> = marks.values().iter().copied().zip(0..).collect();
-    events.sort_unstable();
-    let parities = events.chunk_by(|a, b| a.0.0 == b.0.0).map(|events| {
-        let ((scc, _), _) = events[0];
-        Condition::priorities(
-            events.iter().map(|&((_, color), mark)| (mark, color.0 % 2 == 0)),
-            scc == ALL_WEAK,
-        )
-    });
-    Condition::any(parities)
+    stepper.cover_sets();
+    let languages = stepper.same_language.into_labeling();
+    let residuals = renumber(sets.iter().map(|&set| languages[set as usize]));
+    Ok(Dela {
+        graph,
+        condition: stepper.palette.condition(),
+        sets: stepper.palette.count,
+        residuals,
+    })
 }

@@ -16,6 +16,7 @@ mod tests;
 
 pub(crate) use iwc::Watch;
 pub(crate) use macrostates::determinize;
+pub(crate) use nac::Siblings;
 pub(crate) use sccs::{SccClass, Sccs};
 
 use crate::automaton::{Preorder, StateId};
@@ -25,8 +26,7 @@ use crate::intern::Lists;
 #[derive(Clone, Copy)]
 pub(crate) struct Strategy<'a> {
     pub watch: Watch,
-    /// Whether runs in a NAC that accept together are kept together.
-    pub siblings_share: bool,
+    pub siblings: Siblings,
     /// A direct simulation, by which states are dropped from macrostates. All accepting edges
     /// must then end in accepting SCCs.
     pub simulation: Option<&'a Preorder>,
@@ -36,8 +36,12 @@ pub(crate) struct Strategy<'a> {
 }
 
 impl Strategy<'_> {
-    pub const PUBLISHED: Self =
-        Self { watch: Watch::Published, siblings_share: false, simulation: None, saturation: None };
+    pub const PUBLISHED: Self = Self {
+        watch: Watch::Published,
+        siblings: Siblings::Apart,
+        simulation: None,
+        saturation: None,
+    };
 
     fn is_published(&self) -> bool {
         self.watch == Watch::Published

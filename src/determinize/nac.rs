@@ -1,188 +1,125 @@
 //! Successors inside a nondeterministic accepting SCC (Li et al. 2022, section 3.3).
 //!
-//! The paper labels each state with a list of numbers. The lists form a forest, kept here as the
-//! count of nodes, the parent of each, and the node of each state in the order of the set. A node
-//! is younger than its parent, and the order on lists is the post-order of the forest.
+//! The paper labels each state with a list of numbers. The lists form a forest, kept here as a
+//! ranked slice (Schewe 2009; Fogarty et al. 2015): its nodes in post-order, older siblings first,
+//! each with its age. The descendants of a node are the younger ones just before it, and the label
+//! of a state is the position of its node. So the order on lists is that on labels.
 
-use super::step::{Color, Moves};
-use crate::automaton::StateId;
+use super::step::{Color, DROPPED};
 
-const ROOT: u32 = u32::MAX;
+/// The age of a node that this step makes, until it gets its number.
+const NEWBORN: u32 = u32::MAX;
 
-/// The best list offered to a state: that of `node`, with a new number added if `extended`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Offer {
-    rank: u32,
-    node: u32,
-    extended: bool,
-}
-
-/// What a run gets that enters the SCC: a list of one new number.
-const ENTERING: Offer = Offer { rank: u32::MAX, node: ROOT, extended: true };
-
-#[derive(Clone, Copy, Default)]
-struct Node {
-    parent: u32,
-    /// The size of its subtree, then the next free rank in it.
-    size: u32,
-    free: u32,
-    rank: u32,
-    holds_state: bool,
-    alive: bool,
-    /// The node that takes over its states.
-    heir: u32,
-    number: u32,
-    new_child: Option<u32>,
+/// Which of the runs that accept in one step, and had one node, get one new node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Siblings {
+    /// Each has its own, as published.
+    Apart,
+    Together,
 }
 
 pub(super) struct Nac {
-    /// Whether the states that extend one list share their new number; in the paper none do.
-    siblings_share: bool,
-    offers: Vec<Offer>,
-    nodes: Vec<Node>,
-    homes: Vec<u32>,
+    siblings: Siblings,
+    /// For each offer, whether a state takes it, and then the position of its node.
+    slots: Vec<u32>,
+    /// For each old age, the new one.
+    numbers: Vec<u32>,
 }
 
 impl Nac {
-    pub fn new(states: usize, siblings_share: bool) -> Self {
-        Self {
-            siblings_share,
-            offers: vec![ENTERING; states],
-            nodes: Vec::new(),
-            homes: Vec::new(),
-        }
+    pub fn new(siblings: Siblings) -> Self {
+        Self { siblings, slots: Vec::new(), numbers: Vec::new() }
     }
 
-    /// The length of the forest at the start of `words`, given its number of states.
-    pub fn length(words: &[u32], states: usize) -> usize {
-        1 + words[0] as usize + states
-    }
-
-    /// Advances `forest`, which labels the states `old`, and appends the new one to `next`. The
-    /// states that it labels, which are among `reached`, are appended to `kept`.
-    pub fn step(
-        &mut self,
-        old: &[StateId],
-        forest: &[u32],
-        reached: &[StateId],
-        moves: &Moves,
-        kept: &mut Vec<StateId>,
-        next: &mut Vec<u32>,
-    ) -> Color {
-        let (parents, homes) = forest
-            .split_first()
-            .map_or((&[][..], &[][..]), |(&count, rest)| rest.split_at(count as usize));
-        self.rank(parents);
-        for (&state, &node) in old.iter().zip(homes) {
-            for (target, accepting) in moves.from(state) {
-                let rank = 2 * self.nodes[node as usize].rank + u32::from(!accepting);
-                let best = &mut self.offers[target as usize];
-                *best = Offer { rank, node, extended: accepting }.min(*best);
-            }
+    /// Turns the `offers` of nodes with these `ages` into labels, and appends the new nodes' ages
+    /// to `next`.
+    #[inline]
+    pub fn step(&mut self, ages: &[u32], offers: &mut [u32], next: &mut Vec<u32>) -> Color {
+        // After two slots for each node comes one for entering runs, and one for dropped states.
+        let entering = 2 * ages.len();
+        let slot = |offer: u32| (offer as usize).min(entering) + usize::from(offer == DROPPED);
+        self.slots.clear();
+        self.slots.resize(entering + 2, 0);
+        offers.iter().for_each(|&offer| self.slots[slot(offer)] = 1);
+        let start = next.len();
+        next.resize(start + entering + 1, NEWBORN);
+        let (color, nodes) = arrange(ages, &mut self.slots, &mut next[start..]);
+        next.truncate(start + nodes);
+        offers.iter_mut().for_each(|offer| *offer = self.slots[slot(*offer)]);
+        let survivors = self.renumber(ages.len(), &mut next[start..]);
+        if self.siblings == Siblings::Apart {
+            let apart = separate(offers, &next[start..], survivors);
+            next.splice(start.., apart);
         }
-        self.settle(reached, moves, kept);
-        let color = self.prune(parents.len());
-        self.write(next);
         color
     }
 
-    /// Loads the forest and numbers it in post-order, older siblings first.
-    fn rank(&mut self, parents: &[u32]) {
-        self.nodes.clear();
-        self.nodes.extend(parents.iter().map(|&parent| Node {
-            parent,
-            size: 1,
-            ..Node::default()
-        }));
-        for (node, &parent) in
-            parents.iter().enumerate().rev().filter(|&(_, &parent)| parent != ROOT)
-        {
-            self.nodes[parent as usize].size += self.nodes[node].size;
+    /// Closes the gaps among the ages, with new nodes last. Returns the number of old ones.
+    #[inline]
+    fn renumber(&mut self, old_nodes: usize, ages: &mut [u32]) -> u32 {
+        self.numbers.clear();
+        self.numbers.resize(old_nodes + 1, 0);
+        ages.iter().for_each(|&age| self.numbers[(age as usize).min(old_nodes)] = 1);
+        let mut count = 0;
+        for number in &mut self.numbers {
+            count += std::mem::replace(number, count);
         }
-        let mut free = 0;
-        for (node, &parent) in parents.iter().enumerate() {
-            let size = self.nodes[node].size;
-            let free =
-                if parent == ROOT { &mut free } else { &mut self.nodes[parent as usize].free };
-            let first = std::mem::replace(free, *free + size);
-            (self.nodes[node].free, self.nodes[node].rank) = (first, first + size - 1);
+        let survivors = self.numbers[old_nodes];
+        // Any order will do for the new ones. This has given the fewest states.
+        let (last, others) = ages.split_last_mut().unzip();
+        for age in others.into_iter().flatten().rev().chain(last) {
+            let number = &mut self.numbers[(*age as usize).min(old_nodes)];
+            (*age, *number) = (*number, *number + u32::from(*age == NEWBORN));
         }
+        survivors
     }
+}
 
-    /// Gives each state the best list on offer, unless one that simulates it has as good a list.
-    fn settle(&mut self, reached: &[StateId], moves: &Moves, kept: &mut Vec<StateId>) {
-        self.homes.clear();
-        let mut new_root = None;
-        for &state in reached {
-            let offer = self.offers[state as usize];
-            let rivals = reached
-                .iter()
-                .copied()
-                .filter(|&other| self.offers[other as usize].rank <= offer.rank);
-            if moves.is_covered(state, rivals) {
-                continue;
-            }
-            let mut home = offer.node;
-            if offer.extended {
-                let fresh = self.nodes.len() as u32;
-                let shared = if offer.node == ROOT {
-                    &mut new_root
-                } else {
-                    &mut self.nodes[offer.node as usize].new_child
-                };
-                home = if self.siblings_share { *shared.get_or_insert(fresh) } else { fresh };
-                if home == fresh {
-                    self.nodes.push(Node { parent: offer.node, ..Node::default() });
-                }
-            }
-            self.nodes[home as usize].holds_state = true;
-            self.homes.push(home);
-            kept.push(state);
+/// Lists in `nodes` the ages of the slots that are taken, and counts them. A node with no state
+/// below it has ended. One with states only further down has accepted, and takes those states
+/// over. The oldest such node decides the colour.
+#[inline]
+fn arrange(ages: &[u32], slots: &mut [u32], nodes: &mut [u32]) -> (Color, usize) {
+    let (mut color, mut count) = (Color::QUIET, 0);
+    for (child, &age) in (0..).step_by(2).zip(ages) {
+        nodes[count] = NEWBORN;
+        count += std::mem::replace(&mut slots[child], count as u32) as usize;
+        let mut lives = true;
+        if slots[child + 1] == 0 {
+            let descendants = nodes[..count].iter().rev().take_while(|&&other| other > age).count();
+            (count, lives) = (count - descendants, descendants > 0);
+            color = color.min(if lives { Color::good(age) } else { Color::bad(age) });
+            let below = slots[..=child].iter_mut().rev();
+            below.take_while(|slot| **slot > count as u32).for_each(|slot| *slot = count as u32);
         }
-        reached.iter().for_each(|&state| self.offers[state as usize] = ENTERING);
+        (nodes[count], slots[child + 1]) = (age, count as u32);
+        count += usize::from(lives);
     }
+    let entering = 2 * ages.len();
+    nodes[count] = NEWBORN;
+    count += std::mem::replace(&mut slots[entering], count as u32) as usize;
+    slots[entering + 1] = DROPPED;
+    (color, count)
+}
 
-    /// A node with no state below it has ended. One with states only further down has accepted,
-    /// and takes those states over. The oldest such node decides the colour.
-    fn prune(&mut self, old_nodes: usize) -> Color {
-        for node in (0..self.nodes.len()).rev() {
-            self.nodes[node].alive |= self.nodes[node].holds_state;
-            let Node { parent, alive, .. } = self.nodes[node];
-            if alive && parent != ROOT {
-                self.nodes[parent as usize].alive = true;
-            }
-        }
-        for node in 0..self.nodes.len() {
-            let above = self.nodes.get(self.nodes[node].parent as usize).map(|parent| parent.heir);
-            let collapsed = above.filter(|&heir| !self.nodes[heir as usize].holds_state);
-            self.nodes[node].heir = collapsed.unwrap_or(node as u32);
-        }
-        match self.nodes[..old_nodes].iter().position(|node| !node.holds_state) {
-            Some(place) if self.nodes[place].alive => Color::good(place),
-            Some(place) => Color::bad(place),
-            None => Color::QUIET,
-        }
+/// Gives each state of a new node a node of its own, and returns the ages of all. They are born in
+/// the order of the states, and those of runs that have just entered last.
+fn separate(labels: &mut [u32], ages: &[u32], survivors: u32) -> Vec<u32> {
+    let is_new = |label: u32| ages[label as usize] >= survivors;
+    let node = |at: usize, label: u32| (label, if is_new(label) { at } else { 0 });
+    let kept = labels.iter().enumerate().filter(|&(_, &label)| label != DROPPED);
+    let mut nodes: Vec<_> = kept.map(|(at, &label)| node(at, label)).collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    let birth = |&(label, at): &(u32, usize)| (label as usize + 1 == ages.len(), at);
+    let mut births: Vec<_> = nodes.iter().filter(|node| is_new(node.0)).map(birth).collect();
+    births.sort_unstable();
+    for (at, label) in labels.iter_mut().enumerate().filter(|(_, label)| **label != DROPPED) {
+        *label = nodes.partition_point(|&other| other < node(at, *label)) as u32;
     }
-
-    /// Numbers the nodes that are left from 0; runs that have just entered come last.
-    fn write(&mut self, next: &mut Vec<u32>) {
-        let start = next.len();
-        next.push(0);
-        let known = self.nodes.iter().rposition(|node| node.size > 0).map_or(0, |last| last + 1);
-        for entering in [false, true] {
-            for node in 0..self.nodes.len() {
-                let Node { parent, alive, heir, .. } = self.nodes[node];
-                if alive && heir == node as u32 && entering == (node >= known && parent == ROOT) {
-                    self.nodes[node].number = next[start];
-                    next[start] += 1;
-                    next.push(self.nodes.get(parent as usize).map_or(ROOT, |parent| parent.number));
-                }
-            }
-        }
-        next.extend(
-            self.homes
-                .iter()
-                .map(|&home| self.nodes[self.nodes[home as usize].heir as usize].number),
-        );
-    }
+    let age = |node: &(u32, usize)| match is_new(node.0) {
+        true => survivors + births.partition_point(|&other| other < birth(node)) as u32,
+        false => ages[node.0 as usize],
+    };
+    nodes.iter().map(age).collect()
 }

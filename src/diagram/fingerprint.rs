@@ -9,11 +9,13 @@ use super::{Partition, Partitions};
 const PRIME: u64 = (1 << 61) - 1;
 
 /// A number below 2⁶³ with the same remainder, if `number` is below 2¹²³.
+#[inline]
 fn fold(number: u128) -> u64 {
     (number as u64 & PRIME) + (number >> 61) as u64
 }
 
 /// The same, but at most a few above the prime.
+#[inline]
 fn refold(number: u64) -> u64 {
     (number & PRIME) + (number >> 61)
 }
@@ -48,9 +50,10 @@ impl Fingerprints {
         };
         let weights = &self.weights[start..];
         let term = |(block, value): (u32, u64)| {
-            u128::from(fold(u128::from(weights[block as usize]) * u128::from(scramble(value))))
+            u128::from(fold(u128::from(weights[block as usize]) * u128::from(refold(value) + 1)))
         };
-        fold(values.map(term).sum()) % PRIME
+        // The sum of a constant function is its value, and callers keep only the low bits.
+        scramble(fold(values.map(term).sum()) % PRIME)
     }
 
     fn weigh(&mut self, partitions: &Partitions, partition: Partition) -> usize {

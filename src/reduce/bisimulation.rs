@@ -8,6 +8,9 @@ use crate::automaton::{Context, Dela, Dpa, Edge, Graph, NO_STATE, StateId};
 use crate::budget::Result;
 use crate::intern::{ListNumbering, Lists, class_count, first_members, renumber};
 
+/// Fewer states than this are sorted as quickly as they are hashed.
+const WORTH_LOOKING_AHEAD: usize = 64;
+
 /// Classes whose members lie side by side in one vector.
 struct Classes {
     of_state: Vec<u32>,
@@ -26,6 +29,7 @@ impl Classes {
         Self { of_state, members: lists.items().to_vec(), place, ranges: ranges.collect() }
     }
 
+    #[inline]
     fn is_alone(&self, state: StateId) -> bool {
         let (start, end) = self.ranges[self.of_state[state as usize] as usize];
         end - start == 1
@@ -140,19 +144,17 @@ impl<'a, V: View> Refiner<'a, V> {
         Ok(self.signatures.number(&self.keys))
     }
 
-    /// Hashes what each state sees within some steps. That takes passes over memory in order,
-    /// where sorting states into classes after every step would jump about in it.
-    fn look_ahead(&mut self, cx: &mut Context, steps: usize) -> Result<()> {
+    /// Hashes what each undecided state sees within some steps. That takes passes over memory in
+    /// order, where sorting states into classes after every step would jump about in it.
+    fn look_ahead(&mut self, cx: &mut Context, undecided: &[StateId], steps: usize) -> Result<()> {
         self.outlook.clone_from(&self.classes.of_state);
-        let mut next = Vec::with_capacity(self.outlook.len());
+        let mut next = self.outlook.clone();
         for _ in 0..steps {
-            for state in self.graph.state_ids() {
-                next.push(
-                    self.sign(cx, state, false)? ^ self.outlook[state as usize].rotate_left(9),
-                );
+            for &state in undecided {
+                next[state as usize] =
+                    self.sign(cx, state, false)? ^ self.outlook[state as usize].rotate_left(9);
             }
             std::mem::swap(&mut self.outlook, &mut next);
-            next.clear();
         }
         Ok(())
     }
@@ -163,7 +165,6 @@ impl<'a, V: View> Refiner<'a, V> {
             graph.state_ids().filter(|&state| !self.classes.is_alone(state)).collect();
         let (mut is_dirty, mut signed, mut moved) =
             (vec![false; graph.states()], Vec::new(), Vec::new());
-        let mut busy_rounds = 0;
         while !dirty.is_empty() {
             self.signatures.clear();
 
@@ -186,9 +187,8 @@ impl<'a, V: View> Refiner<'a, V> {
             // While much is moving, to look at every state again is cheaper than to find out which.
             if 8 * moved.len() >= graph.states() {
                 dirty.extend(graph.state_ids().filter(undecided));
-                busy_rounds += 1;
-                if !exact && busy_rounds >= 3 && 2 * dirty.len() > graph.states() {
-                    self.look_ahead(cx, 3)?;
+                if !exact && dirty.len() >= WORTH_LOOKING_AHEAD {
+                    self.look_ahead(cx, &dirty, 2)?;
                 }
                 continue;
             }
@@ -258,7 +258,7 @@ fn bisimilar(cx: &mut Context, graph: &Graph) -> Result<Vec<StateId>> {
 /// For any graph that starts in state 0 and does not alternate.
 pub(crate) fn merge_bisimilar(cx: &mut Context, graph: &Graph) -> Result<Graph> {
     let image = bisimilar(cx, graph)?;
-    Ok(graph.rebuild(cx, 0, |_, _, edge| (image[edge.target as usize], edge.marks))?.0)
+    Ok(graph.redirect(cx, &image)?.0)
 }
 
 /// Also unites the residual classes of the states that it merges. `None` if it merges none.
@@ -275,8 +275,7 @@ fn merge_with_residuals(
     for (&residual, &first) in residuals.iter().zip(&image) {
         united.union(residual, residuals[first as usize]);
     }
-    let (graph, old) =
-        graph.rebuild(cx, 0, |_, _, edge| (image[edge.target as usize], edge.marks))?;
+    let (graph, old) = graph.redirect(cx, &image)?;
     Ok(Some((graph, renumber(old.iter().map(|&state| united.find(residuals[state as usize]))))))
 }
 
