@@ -44,6 +44,20 @@ pub(crate) enum Acceptance {
     Rabin {
         pairs: u32,
     },
+    GeneralizedBuchi {
+        sets: u32,
+    },
+    GeneralizedCoBuchi {
+        sets: u32,
+    },
+    /// Pair `i` is `Fin(2i) | Inf(2i + 1)`.
+    Streett {
+        pairs: u32,
+    },
+    /// Each pair has one `Fin`, and then so many `Inf`.
+    GeneralizedRabin {
+        infs: Vec<u32>,
+    },
     EmersonLei {
         sets: u32,
         condition: Condition,
@@ -56,8 +70,11 @@ impl Acceptance {
         match *self {
             Self::Buchi | Self::CoBuchi => 1,
             Self::Parity { colors, .. } => colors,
-            Self::Rabin { pairs } => 2 * pairs,
-            Self::EmersonLei { sets, .. } => sets,
+            Self::Rabin { pairs } | Self::Streett { pairs } => 2 * pairs,
+            Self::GeneralizedRabin { ref infs } => infs.iter().map(|infs| 1 + infs).sum(),
+            Self::GeneralizedBuchi { sets }
+            | Self::GeneralizedCoBuchi { sets }
+            | Self::EmersonLei { sets, .. } => sets,
         }
     }
 
@@ -71,13 +88,26 @@ impl Acceptance {
             Self::Rabin { pairs } => Condition::any(
                 (0..pairs).map(|pair| Condition::all([Fin(2 * pair), Inf(2 * pair + 1)])),
             ),
+            Self::GeneralizedBuchi { sets } => Condition::all((0..sets).map(Inf)),
+            Self::GeneralizedCoBuchi { sets } => Condition::any((0..sets).map(Fin)),
+            Self::Streett { pairs } => Condition::all(
+                (0..pairs).map(|pair| Condition::any([Fin(2 * pair), Inf(2 * pair + 1)])),
+            ),
+            Self::GeneralizedRabin { ref infs } => {
+                Condition::any(infs.iter().scan(0, |next, infs| {
+                    let first = std::mem::replace(next, *next + 1 + infs);
+                    Some(Condition::all(
+                        (first..*next).map(|mark| Condition::atom(mark, mark > first)),
+                    ))
+                }))
+            }
             Self::EmersonLei { ref condition, .. } => condition.clone(),
         }
     }
 }
 
 /// A positive Boolean formula about the marks that a run sees infinitely often.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Condition {
     Constant(bool),
     Inf(u32),

@@ -1,7 +1,8 @@
 //! Strongly connected components (Tarjan 1972, in the form of Pearce 2016, without recursion).
 
-use super::{Graph, StateId};
+use super::{Graph, NO_STATE, StateId};
 use crate::budget::{Budget, Result};
+use crate::intern::class_count;
 
 /// A search, and the components that it has found.
 pub(crate) struct Components {
@@ -92,4 +93,25 @@ impl Components {
             visits[state as usize].rank = rank;
         }
     }
+}
+
+/// For each state, itself if no state of its class lies in a later component, and else the first
+/// in the last one. `None` if that is every state itself.
+pub(crate) fn last_copies(
+    classes: &[u32],
+    component: impl Fn(StateId) -> usize,
+) -> Option<Vec<StateId>> {
+    let mut last = vec![NO_STATE; class_count(classes)];
+    for (state, &class) in (0..).zip(classes) {
+        let last = &mut last[class as usize];
+        if *last == NO_STATE || component(state) < component(*last) {
+            *last = state;
+        }
+    }
+    let keep = |(state, &class): (StateId, &u32)| {
+        let last = last[class as usize];
+        if component(last) == component(state) { state } else { last }
+    };
+    let image: Vec<_> = (0..).zip(classes).map(keep).collect();
+    (!image.iter().copied().eq(0..classes.len() as StateId)).then_some(image)
 }

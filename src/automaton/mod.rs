@@ -9,6 +9,7 @@ mod graph;
 mod import;
 mod lockstep;
 mod marks;
+mod names;
 mod preorder;
 mod product;
 mod subcycles;
@@ -21,7 +22,7 @@ use crate::intern::{class_count, renumber};
 
 pub use acceptance::ParityKind;
 pub(crate) use acceptance::{Acceptance, Atom, Condition, Term};
-pub(crate) use components::Components;
+pub(crate) use components::{Components, last_copies};
 pub(crate) use context::Context;
 pub(crate) use cycles::Cycles;
 pub(crate) use explore::{explore, explore_branching};
@@ -29,6 +30,7 @@ pub(crate) use graph::{Edge, Graph, NO_STATE, StateId};
 pub(crate) use import::import;
 pub(crate) use lockstep::Lockstep;
 pub(crate) use marks::{MarkSets, Marks};
+pub(crate) use names::Order;
 pub(crate) use preorder::Preorder;
 pub(crate) use product::{Connective, product, product_with_weak, side_by_side};
 pub(crate) use subcycles::Subcycles;
@@ -190,7 +192,9 @@ pub(crate) struct Dela {
 impl From<Dpa> for Dela {
     fn from(dpa: Dpa) -> Self {
         let sets = dpa.colors();
-        let condition = Condition::parity(ParityKind::MinEven, sets);
+        // Every edge has a colour, so a run that sees no other sees the last.
+        let last = sets.saturating_sub(1);
+        let condition = Condition::parity(ParityKind::MinEven, last);
         Self { graph: dpa.graph, condition, sets, residuals: dpa.residuals }
     }
 }

@@ -109,6 +109,11 @@ pub(super) fn other_condition(work: Work) -> Work {
     MILLISECOND * 5 + work.min(MILLISECOND * 10) * 200
 }
 
+/// For the changes to a condition that are checked on the cycles of so many edges.
+pub(super) fn marks(edges: usize) -> Work {
+    MILLISECOND * 5 + Work::each(50, edges)
+}
+
 /// For rewriting a formula that took this much work to read. Only degenerate ones need more.
 pub(super) fn rewriting(work: Work) -> Work {
     MILLISECOND * 10 + work * 100

@@ -3,15 +3,16 @@
 //! A parity automaton is both, and has been through more reductions. One that keeps the
 //! conditions of its parts apart may still be exponentially smaller, so both are tried.
 
-use super::allowance::{Odds, other_condition};
+use super::allowance::{self, Odds, other_condition};
 use super::planner::Planner;
 use super::race::{Winner, race};
+use super::route::Factors;
 use super::stages::{is_given, may_determinize, parity, published, read};
 use super::{Effort, Input, Method, Request, Target, determinizing};
-use crate::automaton::{Automaton, Context, Dela, Dpa, ParityKind};
-use crate::budget::Result;
+use crate::automaton::{Acceptance, Automaton, Context, Dela, Dpa, ParityKind};
+use crate::budget::{Reserve, Result, Stage};
 use crate::duality::Mode;
-use crate::logic::{History, Split};
+use crate::logic::{Formula, History, Split};
 use crate::syntax::tree::Tree;
 use crate::{convert, reduce, translate};
 
@@ -23,10 +24,7 @@ pub(super) fn compile(cx: &mut Context, input: Input, request: &Request) -> Resu
     let route = |cx: &mut Context, route: usize| match route {
         0 => parity(cx, input, request).and_then(|dpa| from_dpa(cx, dpa, request)),
         _ => {
-            let mut dela = apart(cx, input, request)?;
-            if request.plan.allows(Method::Bisimulation) {
-                dela = reduce::merge_bisimilar_dela(cx, dela)?;
-            }
+            let dela = apart_and_shrunk(cx, input, request)?;
             from_dela(cx, &dela, request)
         }
     };
@@ -34,6 +32,40 @@ pub(super) fn compile(cx: &mut Context, input: Input, request: &Request) -> Resu
     let other = cx.attempt(other_condition(work), |cx| route(cx, 1 - first))?;
     let size = |automaton: &Automaton| (automaton.states(), automaton.acceptance.sets());
     Ok(other.filter(|other| size(other) < size(&best)).unwrap_or(best))
+}
+
+/// The automaton that keeps the conditions of its parts apart.
+pub(super) fn apart_and_shrunk(cx: &mut Context, input: Input, request: &Request) -> Result<Dela> {
+    let dela = apart(cx, input, request)?;
+    shrink(cx, dela, request)
+}
+
+fn shrink(cx: &mut Context, dela: Dela, request: &Request) -> Result<Dela> {
+    cx.budget.enter(Stage::Reduction);
+    let dela = fewer_states(cx, dela, request)?;
+    if !request.plan.allows(Method::Marks) {
+        return Ok(dela);
+    }
+    let work = allowance::marks(dela.graph.all_edges().len());
+    let simpler = cx.attempt(work * 4, |cx| match request.target {
+        Target::Dra => reduce::fewer_pairs(cx, &dela, &mut Reserve(work)),
+        _ => reduce::fewer_marks(cx, &dela, &mut Reserve(work)),
+    })?;
+    // Each pair has two marks of its own, however few the terms had between them.
+    match simpler.filter(|simpler| request.target == Target::Dra || simpler.sets <= dela.sets) {
+        Some(simpler) => fewer_states(cx, simpler, request),
+        None => Ok(dela),
+    }
+}
+
+fn fewer_states(cx: &mut Context, mut dela: Dela, request: &Request) -> Result<Dela> {
+    if request.plan.allows(Method::LastSccs) {
+        dela = reduce::keep_last_sccs_dela(cx, dela)?;
+    }
+    if request.plan.allows(Method::Bisimulation) {
+        dela = reduce::merge_bisimilar_dela(cx, dela)?;
+    }
+    Ok(dela)
 }
 
 fn apart(cx: &mut Context, input: Input, request: &Request) -> Result<Dela> {
@@ -58,7 +90,7 @@ fn formula_apart(cx: &mut Context, tree: &Tree, request: &Request) -> Result<Del
     let may_split = request.plan.allows_for_input(Method::Product)
         && planner.formulas().class(f).history == History::None;
     match planner.split(f)?.filter(|_| may_split) {
-        Some(_) if request.target == Target::Dela => planner.product(cx, f, &mut Vec::new()),
+        Some(_) if request.target == Target::Dela => product(cx, &mut planner, f, request),
         Some(Split::Junction(Mode::Any, operands)) => planner.union(cx, &operands),
         _ => {
             may_determinize(request)?;
@@ -68,15 +100,30 @@ fn formula_apart(cx: &mut Context, tree: &Tree, request: &Request) -> Result<Del
     }
 }
 
+fn product(cx: &mut Context, planner: &mut Planner, f: Formula, request: &Request) -> Result<Dela> {
+    let mut of = |cx: &mut Context, factors| {
+        let dela = planner.product(cx, f, factors, &mut Vec::new())?;
+        fewer_states(cx, dela, request)
+    };
+    let before = cx.budget.work();
+    let least = of(cx, Factors::Least)?;
+    if !request.plan.allows(Method::Alignment) {
+        return Ok(least);
+    }
+    let work = request.settings().product(cx.budget.work() - before);
+    let aligned = cx.attempt(work, |cx| of(cx, Factors::Aligned))?;
+    Ok(aligned.filter(|other| other.graph.states() < least.graph.states()).unwrap_or(least))
+}
+
 fn from_dpa(cx: &mut Context, dpa: Dpa, request: &Request) -> Result<Automaton> {
     if request.target == Target::Dela {
-        return convert::to_parity_kind(
-            cx,
-            dpa,
-            ParityKind::MinEven,
-            request.complete,
-            request.colored,
-        );
+        let Request { complete, colored, .. } = *request;
+        let even =
+            convert::to_parity_kind(cx, dpa.clone(), ParityKind::MinEven, complete, colored)?;
+        let odd = convert::to_parity_kind(cx, dpa, ParityKind::MinOdd, complete, colored)?;
+        let least = if odd.acceptance.sets() < even.acceptance.sets() { odd } else { even };
+        let acceptance = Acceptance::named(least.acceptance.sets(), least.acceptance.condition());
+        return Ok(Automaton { acceptance, ..least });
     }
     let dela = convert::rabin_like(cx, dpa)?;
     convert::to_rabin(cx, &dela, request.complete)

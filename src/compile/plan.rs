@@ -52,6 +52,8 @@ methods! {
     Reduction SafeCopies "safe-copies" "",
     Reduction Pairs "pairs" "",
     Reduction Sat "sat" "",
+    Reduction Alignment "alignment" "",
+    Reduction Marks "marks" "",
     Reduction Interleaving "interleaving" "",
     Reduction Invariants "invariants" "",
     Reduction Polarity "polarity" "",

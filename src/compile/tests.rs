@@ -195,12 +195,31 @@ fn an_empty_language_is_one_state_with_no_edge() {
 
 #[test]
 fn rabin_automata_have_no_pair_to_spare() {
-    for (text, pairs) in
-        [("G F a & F G b", 1), ("F c | F G b", 1), ("G F a | F G b", 2), ("false", 0)]
-    {
+    for (text, pairs) in [
+        ("G F a & F G b", 1),
+        ("F c | F G b", 1),
+        ("G F a | F G b", 2),
+        ("false", 0),
+        ("G F a & G F b -> G F c", 3),
+    ] {
         let request = Request { target: Target::Dra, ..Request::default() };
         let automaton = check(&mut Rng::with_seed(16), &parse(text), &request);
         assert_eq!(automaton.acceptance, Acceptance::Rabin { pairs }, "{text}");
+    }
+}
+
+#[test]
+fn emerson_lei_conditions_are_lean_and_named() {
+    for (text, name) in [
+        ("G F a & G F b", Acceptance::GeneralizedBuchi { sets: 2 }),
+        ("F G a & F G b", Acceptance::CoBuchi),
+        ("G a", Acceptance::GeneralizedBuchi { sets: 0 }),
+        ("F G a | F G b | F G c", Acceptance::GeneralizedCoBuchi { sets: 3 }),
+        ("(G F a -> G F b) & (G F c -> G F d)", Acceptance::Streett { pairs: 2 }),
+        ("F G a & G F b & G F c", Acceptance::GeneralizedRabin { infs: vec![2] }),
+    ] {
+        let request = Request { target: Target::Dela, ..Request::default() };
+        assert_eq!(check(&mut Rng::with_seed(16), &parse(text), &request).acceptance, name);
     }
 }
 

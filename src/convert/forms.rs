@@ -73,7 +73,8 @@ pub(super) fn without_rejecting_sinks(cx: &Context, dela: &Dela) -> Graph {
     graph
 }
 
-/// Keeps only the marks that lie on a cycle and that the condition then speaks of.
+/// Keeps only the marks that lie on a cycle and that the condition then speaks of, and gives the
+/// condition its name if it has one.
 pub(crate) fn to_emerson_lei(cx: &mut Context, dela: &Dela, complete: bool) -> Result<Automaton> {
     let graph = if complete { dela.graph.clone() } else { without_rejecting_sinks(cx, dela) };
     let mut used = vec![false; dela.sets as usize];
@@ -87,9 +88,8 @@ pub(crate) fn to_emerson_lei(cx: &mut Context, dela: &Dela, complete: bool) -> R
         true => Condition::atom(mark, is_inf),
         false => Condition::Constant(!is_inf),
     });
-    let mut numbers = Numbering::default();
-    let condition =
-        condition.substitute(&mut |mark, is_inf| Condition::atom(numbers.number(mark), is_inf));
+    cx.budget.spend(16 * condition.size())?;
+    let (acceptance, numbers) = Acceptance::arranged(&condition);
     let mut renamed = FxHashMap::default();
     for edge in graph.all_edges() {
         let rename = |old: &[u32], new: &mut Vec<u32>| {
@@ -98,7 +98,7 @@ pub(crate) fn to_emerson_lei(cx: &mut Context, dela: &Dela, complete: bool) -> R
         renamed.entry(edge.marks).or_insert_with(|| cx.marks.map(edge.marks, rename));
     }
     let (graph, _) = graph.rebuild(cx, 0, |_, _, edge| (edge.target, renamed[&edge.marks]))?;
-    Ok(Automaton::new(graph, Acceptance::EmersonLei { sets: numbers.len() as u32, condition }))
+    Ok(Automaton::new(graph, acceptance))
 }
 
 /// Gives every edge exactly one mark: one for each set of marks that occurs.

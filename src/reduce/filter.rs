@@ -7,14 +7,25 @@
 //! later SCC of the edges with colours from `k` on.
 
 use super::bisimulation::refine;
-use crate::automaton::{Context, Cycles, Dpa, NO_STATE, StateId};
+use crate::automaton::{Components, Context, Cycles, Dela, Dpa, StateId, last_copies};
 use crate::budget::Result;
 use crate::convert::Levels;
-use crate::intern::{class_count, retain};
+use crate::intern::{class_count, renumber, retain};
 
 /// The case `k = 0`: of equivalent states, keeps those in the last SCC. `None` if no state goes.
 pub(crate) fn keep_last_sccs(cx: &mut Context, dpa: &Dpa, levels: &Levels) -> Result<Option<Dpa>> {
     keep_last(cx, dpa, &dpa.residuals, |state| levels.scc[state as usize] as usize)
+}
+
+/// The same for any condition, since none depends on a prefix.
+pub(crate) fn keep_last_sccs_dela(cx: &mut Context, dela: Dela) -> Result<Dela> {
+    let components = Components::of(&dela.graph, &cx.budget)?;
+    let Some(image) = last_copies(&dela.residuals, |state| components.of_state(state)) else {
+        return Ok(dela);
+    };
+    let (graph, old) = dela.graph.redirect(cx, &image)?;
+    let residuals = renumber(old.iter().map(|&state| dela.residuals[state as usize]));
+    Ok(Dela { graph, residuals, ..dela })
 }
 
 /// The other cases, until one removes a state.
@@ -45,20 +56,5 @@ fn keep_last(
     classes: &[u32],
     scc: impl Fn(StateId) -> usize,
 ) -> Result<Option<Dpa>> {
-    let mut last = vec![NO_STATE; class_count(classes)];
-    for (state, &class) in (0..).zip(classes) {
-        let last = &mut last[class as usize];
-        if *last == NO_STATE || scc(state) < scc(*last) {
-            *last = state;
-        }
-    }
-    let keep = |(state, &class): (StateId, &u32)| {
-        if scc(last[class as usize]) == scc(state) { state } else { last[class as usize] }
-    };
-    let image: Vec<_> = (0..).zip(classes).map(keep).collect();
-    if image.iter().copied().eq(dpa.state_ids()) {
-        Ok(None)
-    } else {
-        dpa.redirect(cx, &image).map(Some)
-    }
+    last_copies(classes, scc).map(|image| dpa.redirect(cx, &image)).transpose()
 }

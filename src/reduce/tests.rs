@@ -1,12 +1,13 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::automaton::{Connective, Context, Dpa, Nba, product};
-use crate::convert::{normalize, to_parity};
+use crate::automaton::{Connective, Context, Dela, Dpa, Nba, product};
+use crate::budget::{Reserve, Work};
+use crate::convert::{is_rabin_like, normalize, to_emerson_lei, to_parity, to_rabin};
 use crate::duality::Mode;
 use crate::logic::Formulas;
 use crate::syntax::random;
-use crate::testing::{assert_agree, random_dpa, random_nba};
+use crate::testing::{assert_agree, random_condition, random_dpa, random_graph, random_nba};
 use crate::translate::guarantee;
 
 /// Decided by a product and its cycle decomposition, which the passes here do not use.
@@ -171,4 +172,70 @@ fn reductions_of_buchi_automata_keep_the_language() {
         }
     }
     assert!(shrunk.iter().all(|&count| count > 0), "{shrunk:?}");
+}
+
+/// With several SCCs, which differ in what they need of the condition.
+fn random_dela(cx: &mut Context, rng: &mut Rng) -> Dela {
+    let (states, density, depth) = (rng.u32(1..9), rng.u8(1..5), rng.u32(..4));
+    let graph = random_graph(cx, rng, states, 1..=1, |rng| {
+        (0..4).filter(|_| rng.u8(..6) < density).collect()
+    });
+    let condition = random_condition(rng, depth);
+    let dela = Dela { residuals: graph.state_ids().collect(), graph, condition, sets: 4 };
+    if rng.bool() {
+        return dela;
+    }
+    let connective = [Connective::And, Connective::Or, Connective::Iff][rng.usize(..3)];
+    let other = random_dpa(cx, rng).into();
+    product(cx, connective, &dela, &other).unwrap()
+}
+
+/// Checks a pass with any amount of work, and that it gains on some of the automata.
+fn check_condition(pass: impl Fn(&mut Context, &Dela, &mut Reserve) -> Option<(Dela, bool)>) {
+    let (mut cx, mut rng, mut gained) = (Context::default(), Rng::with_seed(32), 0);
+    for _ in 0..1200 {
+        let dela = random_dela(&mut cx, &mut rng);
+        let work = Work::units([0, rng.u64(..3000), 1 << 20][rng.usize(..3)]);
+        if let Some((result, has_gained)) = pass(&mut cx, &dela, &mut Reserve(work)) {
+            let [old, new] = [&dela, &result].map(|dela| to_parity(&mut cx, dela).unwrap());
+            assert!(equivalent(&mut cx, &old, &new), "{dela:?}");
+            assert!(result.graph.states() <= dela.graph.states());
+            gained += usize::from(has_gained);
+        }
+    }
+    assert!(gained >= 20, "only {gained} automata gained");
+}
+
+#[test]
+fn fewer_marks_keep_the_language() {
+    check_condition(|cx, dela, work| {
+        let result = fewer_marks(cx, dela, work).ok()?;
+        let [old, new] = [dela, &result].map(|dela| to_emerson_lei(cx, dela, true).unwrap());
+        Some((result, new.acceptance.sets() < old.acceptance.sets()))
+    });
+}
+
+#[test]
+fn fewer_pairs_keep_the_language() {
+    check_condition(|cx, dela, work| {
+        let result = fewer_pairs(cx, dela, work);
+        assert!(result.is_ok() || !is_rabin_like(&dela.condition));
+        let result = result.ok()?;
+        let old = is_rabin_like(&dela.condition).then(|| to_rabin(cx, dela, true).unwrap());
+        let has_gained = old.is_some_and(|old| result.sets < old.acceptance.sets());
+        Some((result, has_gained))
+    });
+}
+
+#[test]
+fn keeping_last_sccs_keeps_the_language_under_any_condition() {
+    check_condition(|cx, dela, _| {
+        let mut dpa = to_parity(cx, dela).unwrap();
+        let levels = normalize(cx, &mut dpa.graph).unwrap();
+        find_residuals(cx, &mut dpa, &levels).unwrap();
+        let states = dpa.states();
+        let result = keep_last_sccs_dela(cx, dpa.into()).unwrap();
+        let has_gained = result.graph.states() < states;
+        (result.graph.states() <= dela.graph.states()).then_some((result, has_gained))
+    });
 }

@@ -8,7 +8,7 @@ use crate::budget::Result;
 use crate::logic::Formula;
 
 /// Holds the equivalent combination.
-pub(super) struct FixpointSplit(Formula);
+pub(super) struct FixpointSplit(pub Formula);
 
 impl Offer for FixpointSplit {
     const METHOD: Method = Method::FixpointSplit;

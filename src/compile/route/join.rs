@@ -63,13 +63,17 @@ impl Route for Join {
         }
         let mut best = planner.run(cx, self, f)?;
         let settings = planner.settings;
-        let work = settings.unlikely_route(cx.budget.work() - before);
+        let spent = cx.budget.work() - before;
+        let work = settings.unlikely_route(spent);
         // The outermost combination takes the pieces of the inner ones into its product anyway.
         if !best.is_minimal()
             && (planner.place == Place::Outermost || settings.is_thorough())
             && let Some(product) = planner.offer::<Product>(f)?
         {
             product.try_to_better(planner, cx, &mut best, work)?;
+            if settings.allows(Method::Alignment) {
+                product.try_aligned(planner, cx, &mut best, spent)?;
+            }
         }
         for whole in wholes.iter().filter(|_| settings.is_thorough()) {
             best.try_to_better(cx, work, |cx| planner.run(cx, whole, f))?;

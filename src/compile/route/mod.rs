@@ -18,6 +18,7 @@ mod subsets;
 mod tests;
 mod zielonka;
 
+pub(super) use self::product::Factors;
 pub(super) use self::zielonka::Trees;
 use super::Method;
 use super::planner::Planner;

@@ -2,7 +2,7 @@
 //! would have to learn the last letters anew.
 
 use super::{Method, Offer, Parts, Planner, Route, Shrunk};
-use crate::automaton::Context;
+use crate::automaton::{Context, Dela, Dpa};
 use crate::budget::Result;
 use crate::compile::allowance::Subject;
 use crate::compile::shrink::shrink;
@@ -20,10 +20,20 @@ impl Offer for Overlap {
     }
 }
 
+impl Overlap {
+    fn recurring(&self, planner: &mut Planner, cx: &mut Context) -> Result<Dpa> {
+        let once = planner.reachability(cx, &[self.1])?[0];
+        convert::overlap(cx, once)
+    }
+
+    pub fn unreduced(&self, planner: &mut Planner, cx: &mut Context) -> Result<Dela> {
+        Ok(Dela::from(self.recurring(planner, cx)?).signed(self.0))
+    }
+}
+
 impl Route for Overlap {
     fn compile(&self, planner: &mut Planner, cx: &mut Context, _: &mut Parts) -> Result<Shrunk> {
-        let once = planner.reachability(cx, &[self.1])?[0];
-        let dpa = convert::overlap(cx, once)?;
+        let dpa = self.recurring(planner, cx)?;
         Ok(shrink(cx, dpa, Subject::Construction, planner.settings)?.signed(self.0))
     }
 

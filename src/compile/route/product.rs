@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::fixpoint_split::FixpointSplit;
+use super::overlap::Overlap;
 use super::{Method, Offer, Parts, Planner, Route, Shrunk};
 use crate::automaton::Context;
 use crate::automaton::{Connective, Dela, Dpa, product};
 use crate::budget::Result;
-use crate::budget::{Reserve, Work, deeper};
+use crate::budget::{Reserve, Stop, Work, deeper};
 use crate::compile::allowance::Subject;
 use crate::compile::record::How;
 use crate::compile::shrink::shrink;
@@ -15,6 +17,15 @@ use crate::logic::{Formula, Split};
 
 /// A minimal automaton with this many states costs more to take apart than a product gains.
 const COSTLY: usize = 7;
+
+/// Which automata of its pieces a product takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::compile) enum Factors {
+    Least,
+    /// For `G F` of a guarantee, one whose state is a function of the last letters. Such factors
+    /// stay in step where they read the same propositions, and the least ones drift apart.
+    Aligned,
+}
 
 pub(super) struct Product(Formula);
 
@@ -49,7 +60,7 @@ impl Product {
         cx: &mut Context,
         parts: &mut Parts,
     ) -> Result<Dpa> {
-        let dela = planner.product(cx, self.0, parts)?;
+        let dela = planner.product(cx, self.0, Factors::Least, parts)?;
         convert::to_parity(cx, &dela)
     }
 
@@ -71,6 +82,33 @@ impl Product {
         // What has won already must not be lost for want of work to shrink it further.
         let work = if dpa.states() < best.dpa.states() { Work::UNLIMITED } else { left.0 };
         best.try_to_better(cx, work, |cx| {
+            let shrunk = shrink(cx, dpa, Subject::Product, planner.settings)?;
+            Ok(planner.records.add(self.0, How::By(Self::METHOD), parts, shrunk))
+        })
+    }
+
+    /// The same with [`Factors::Aligned`], where `work` is what `best` took.
+    pub fn try_aligned(
+        &self,
+        planner: &mut Planner,
+        cx: &mut Context,
+        best: &mut Shrunk,
+        work: Work,
+    ) -> Result<()> {
+        let work = planner.settings.likely_route(work);
+        let (mut parts, states) = (Parts::new(), best.dpa.states());
+        let dpa = cx.attempt(work, |cx| {
+            if !planner.may_align(cx, self.0)? {
+                return Err(Stop::Declined);
+            }
+            let dela = planner.product(cx, self.0, Factors::Aligned, &mut parts)?;
+            if dela.graph.states() >= states {
+                return Err(Stop::Declined);
+            }
+            convert::to_parity(cx, &dela)
+        })?;
+        let Some(dpa) = dpa else { return Ok(()) };
+        best.try_to_better(cx, if dpa.states() < states { Work::UNLIMITED } else { work }, |cx| {
             let shrunk = shrink(cx, dpa, Subject::Product, planner.settings)?;
             Ok(planner.records.add(self.0, How::By(Self::METHOD), parts, shrunk))
         })
@@ -113,17 +151,45 @@ impl Planner {
         }
     }
 
+    /// Whether two factors are of the kind that [`Factors::Aligned`] is about, and have states.
+    fn may_align(&mut self, cx: &Context, f: Formula) -> Result<bool> {
+        let (mut open, mut count) = (vec![f], 0);
+        while let Some(f) = open.pop() {
+            cx.budget.spend(2)?;
+            if let Some(split) = self.factors(f)? {
+                open.extend(split.operands());
+            } else if self.known(f).is_some_and(|known| known.dpa.states() > 1) {
+                count += usize::from(
+                    self.offer::<Overlap>(f)?.is_some()
+                        || self.offer::<FixpointSplit>(f)?.is_some(),
+                );
+            }
+        }
+        Ok(count > 1)
+    }
+
     /// Keeps the conditions of all factors apart.
     pub(in crate::compile) fn product(
         &mut self,
         cx: &mut Context,
         f: Formula,
+        factors: Factors,
         parts: &mut Parts,
     ) -> Result<Dela> {
-        let Some(split) = self.factors(f)? else { return Ok(self.part(cx, f, parts)?.dpa.into()) };
-        product_of(cx, split.connective(), &split.operands(), |cx, operand| {
-            deeper(|| self.product(cx, operand, parts))
-        })
+        if let Some(split) = self.factors(f)? {
+            return product_of(cx, split.connective(), &split.operands(), |cx, operand| {
+                deeper(|| self.product(cx, operand, factors, parts))
+            });
+        }
+        if factors == Factors::Aligned {
+            if let Some(overlap) = self.offer::<Overlap>(f)? {
+                return overlap.unreduced(self, cx);
+            }
+            if let Some(FixpointSplit(cases)) = self.offer(f)? {
+                return deeper(|| self.product(cx, cases, factors, parts));
+            }
+        }
+        Ok(self.part(cx, f, parts)?.dpa.into())
     }
 
     /// The product of whole disjuncts, whose condition is a disjunction of parity conditions.

@@ -4,7 +4,7 @@
 //! The complement of a set, as in `Fin(!0)`, becomes a mark of its own.
 
 use super::lexer::{Lexer, Token};
-use crate::automaton::{Acceptance, Condition, MarkSets, Marks, ParityKind};
+use crate::automaton::{Acceptance, Condition, MarkSets, Marks};
 use crate::budget::deeper;
 use crate::duality::Mode;
 use crate::error::Result;
@@ -29,7 +29,8 @@ impl Sets {
         let condition = condition.substitute(&mut |atom, is_inf| {
             Condition::atom(marks.partition_point(|&mark| mark < reader.atoms[atom]) as u32, is_inf)
         });
-        Ok(Self { acceptance: named(marks.len() as u32, condition), declared, marks })
+        // `acc-name` is only a hint.
+        Ok(Self { acceptance: Acceptance::named(marks.len() as u32, condition), declared, marks })
     }
 
     /// Reads sets in braces, if they come next, and adds them to `sets`.
@@ -72,19 +73,6 @@ fn set(lexer: &mut Lexer, declared: u32, wanted: &str) -> Result<u32> {
             Err(lexer.out_of_range(span, "acceptance set", "Acceptance:", declared as usize))
         }
     }
-}
-
-/// The name that the condition has by its form; `acc-name` is only a hint.
-fn named(sets: u32, condition: Condition) -> Acceptance {
-    use ParityKind::{MaxEven, MaxOdd, MinEven, MinOdd};
-    let parity =
-        [MinEven, MinOdd, MaxEven, MaxOdd].map(|kind| Acceptance::Parity { kind, colors: sets });
-    let others = [Acceptance::Buchi, Acceptance::CoBuchi, Acceptance::Rabin { pairs: sets / 2 }];
-    // The formula of a parity condition is as deep as it has colours.
-    let mut names = others.into_iter().chain(parity.into_iter().filter(|_| sets <= 1000));
-    names
-        .find(|name| name.sets() == sets && name.condition() == condition)
-        .unwrap_or(Acceptance::EmersonLei { sets, condition })
 }
 
 struct Reader<'a, 'b> {

@@ -129,6 +129,15 @@ pub(crate) fn acceptance_name(acceptance: &Acceptance) -> Option<String> {
             ParityKind::MaxEven => format!("parity max even {colors}"),
             ParityKind::MaxOdd => format!("parity max odd {colors}"),
         },
+        Acceptance::GeneralizedBuchi { sets: 0 } => "all".into(),
+        Acceptance::GeneralizedCoBuchi { sets: 0 } => "none".into(),
+        Acceptance::GeneralizedBuchi { sets } => format!("generalized-Buchi {sets}"),
+        Acceptance::GeneralizedCoBuchi { sets } => format!("generalized-co-Buchi {sets}"),
+        Acceptance::Streett { pairs } => format!("Streett {pairs}"),
+        Acceptance::GeneralizedRabin { ref infs } => {
+            let counts: Vec<_> = infs.iter().map(u32::to_string).collect();
+            format!("generalized-Rabin {} {}", infs.len(), counts.join(" "))
+        }
         Acceptance::EmersonLei { .. } => return None,
     })
 }
