@@ -26,6 +26,12 @@ impl Preorder {
         self.rows[low as usize].ones().map(|high| high as StateId)
     }
 
+    /// For each state, the first that is both above and below it.
+    pub fn first_equals(&self) -> Vec<StateId> {
+        let first = |state| self.above(state).find(|&other| self.is_below(other, state));
+        (0..self.rows.len() as StateId).map(|state| first(state).unwrap_or(state)).collect()
+    }
+
     /// For each state, those at or below it.
     pub fn below(&self) -> Lists<StateId> {
         let pairs: Vec<_> = (0..self.rows.len() as StateId)

@@ -4,7 +4,7 @@
 //! on the automata of published formulas, and a part in proportion to its input or to the work so
 //! far, which bounds its share of the time on large ones. `docs/size.md` says what they buy.
 
-use super::{Method, Plan};
+use super::{Effort, Method, Plan};
 use crate::budget::Work;
 
 /// A unit takes some 10 ns, so this is about a millisecond.
@@ -109,6 +109,11 @@ pub(super) fn other_condition(work: Work) -> Work {
     MILLISECOND * 5 + work.min(MILLISECOND * 10) * 200
 }
 
+/// For a way through a deterministic automaton, to a Büchi automaton that took this much work.
+pub(super) fn detour(work: Work) -> Work {
+    MILLISECOND * 5 + work * 2
+}
+
 /// For the changes to a condition that are checked on the cycles of so many edges.
 pub(super) fn marks(edges: usize) -> Work {
     MILLISECOND * 5 + Work::each(50, edges)
@@ -122,6 +127,16 @@ pub(super) fn rewriting(work: Work) -> Work {
 /// For the simulation of a Büchi automaton with this many edges.
 pub(super) fn simulation(edges: usize) -> Work {
     MILLISECOND * 20 + Work::each(200, edges)
+}
+
+/// For the delayed simulation of a Büchi automaton with this many edges, which is the result.
+pub(super) fn delay(edges: usize) -> Work {
+    MILLISECOND * 5 + Work::each(200, edges)
+}
+
+/// For one kind of guesses at a smaller Büchi automaton, from the candidate at this place by size.
+pub(super) fn buchi_search(effort: Effort, place: usize) -> Work {
+    MILLISECOND * (if effort == Effort::Thorough { 200 } else { 8 } >> place)
 }
 
 /// What to expect of a [`race`](super::race::race).

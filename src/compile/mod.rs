@@ -7,6 +7,7 @@
 mod allowance;
 mod determinizing;
 mod emerson_lei;
+mod nondeterministic;
 mod parts;
 mod plan;
 mod planner;
@@ -42,7 +43,7 @@ pub(crate) fn compile(cx: &mut Context, input: Input, request: &Request) -> Resu
         }
         Target::Dela | Target::Dra => emerson_lei::compile(cx, input, request)?,
         Target::Nba => {
-            Automaton::new(stages::least_buchi(cx, input, request)?.0, Acceptance::Buchi)
+            Automaton::new(nondeterministic::compile(cx, input, request)?.0, Acceptance::Buchi)
         }
         Target::Awa => stages::alternating(cx, input, request)?,
     };

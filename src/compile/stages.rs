@@ -8,7 +8,7 @@ use super::record::{Derivation, How, Piece};
 use super::shrink::{self, Shrunk, shrink, shrink_buchi};
 use super::{Effort, Input, Method, Request, determinizing};
 use crate::automaton::{Automaton, Context, Dela, Dpa, Nba, ParityKind};
-use crate::budget::{Result, Stage, Stop, Work};
+use crate::budget::{Result, Stage, Stop};
 use crate::determinize::{Sccs, Strategy, determinize};
 use crate::duality::Sign;
 use crate::logic::{Formula, Formulas, Rewriter};
@@ -57,7 +57,10 @@ pub(crate) fn derivation(
 
 pub(crate) fn buchi(cx: &mut Context, input: Input, request: &Request) -> Result<Nba> {
     let nba = match (input, request.sign) {
-        (Input::Automaton(_), Sign::Negative) => through_parity(cx, input, request)?,
+        (Input::Automaton(_), Sign::Negative) => {
+            let dpa = parity(cx, input, request)?;
+            from_parity(cx, dpa)?
+        }
         (Input::Automaton(automaton), Sign::Positive) => translate::any_to_buchi(cx, automaton)?,
         (Input::Formula(tree), _) => {
             let (mut rewriter, f) = read(cx, tree, request)?;
@@ -70,22 +73,7 @@ pub(crate) fn buchi(cx: &mut Context, input: Input, request: &Request) -> Result
     }
 }
 
-/// The Büchi automaton as a result. The parity automaton has been through stronger reductions,
-/// and for a recurrence property it often gives a smaller one.
-pub(super) fn least_buchi(cx: &mut Context, input: Input, request: &Request) -> Result<Nba> {
-    let direct = buchi(cx, input, request)?;
-    if request.effort == Effort::Published {
-        return Ok(direct);
-    }
-    let other = cx.attempt(allowance::other_condition(Work::default()), |cx| {
-        let nba = through_parity(cx, input, request)?;
-        Ok(shrink_buchi(cx, &nba, request.settings())?.0)
-    })?;
-    Ok(other.filter(|other| other.states() < direct.states()).unwrap_or(direct))
-}
-
-fn through_parity(cx: &mut Context, input: Input, request: &Request) -> Result<Nba> {
-    let dpa = parity(cx, input, request)?;
+pub(super) fn from_parity(cx: &mut Context, dpa: Dpa) -> Result<Nba> {
     let automaton = convert::to_parity_kind(cx, dpa, ParityKind::MinEven, false, false)?;
     convert::to_buchi(cx, &automaton)
 }

@@ -7,8 +7,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::automaton::{
-    Atom, Automaton, Condition, Context, Cycles, Graph, Marks, NO_STATE, Nba, StateId, Term,
-    explore_branching,
+    Atom, Automaton, Components, Condition, Context, Cycles, Graph, Marks, NO_STATE, Nba, StateId,
+    Term, explore_branching, last_copies,
 };
 use crate::budget::{Result, Stage};
 
@@ -41,7 +41,7 @@ pub(crate) fn degeneralize(cx: &mut Context, graph: &Graph) -> Result<Nba> {
             (total > 0 && marks.values().all(|&count| count < total)).then_some(promises)
         })
         .collect();
-    let (graph, _) =
+    let (graph, copies) =
         explore_branching(cx, (0, 0), |cx, (state, level): (StateId, usize), edges| {
             for edge in graph.edges(state) {
                 let scc = cycles.component(edge.target);
@@ -62,7 +62,16 @@ pub(crate) fn degeneralize(cx: &mut Context, graph: &Graph) -> Result<Nba> {
             }
             Ok(graph.partition(state))
         })?;
-    Ok(Nba(graph))
+    if copies.iter().all(|&(_, level)| level == 0) {
+        return Ok(Nba(graph));
+    }
+    // The copies of a state accept the same words, so those that a run only passes through can go.
+    let (components, states) =
+        (Components::of(&graph, &cx.budget)?, copies.iter().map(|copy| copy.0));
+    Ok(Nba(match last_copies(&Vec::from_iter(states), |state| components.of_state(state)) {
+        Some(image) => graph.redirect(cx, &image)?.0,
+        None => graph,
+    }))
 }
 
 pub(crate) fn to_buchi(cx: &mut Context, automaton: &Automaton) -> Result<Nba> {
@@ -94,17 +103,9 @@ pub(crate) fn to_buchi(cx: &mut Context, automaton: &Automaton) -> Result<Nba> {
         if let &[only] = &automaton.initial[..] { entry(only) } else { (NO_STATE, UNDECIDED) };
     let (graph, _) = explore_branching(cx, start, |cx, (state, chosen), edges| {
         if state == NO_STATE {
-            let partition = old.joint_partition(cx, automaton.initial.iter().copied())?;
-            for &initial in &automaton.initial {
-                let meet = cx.meet(partition, old.partition(initial))?;
-                for &(block, own) in cx.partitions.pairs(meet) {
-                    edges.extend(
-                        old.edges_on(initial, own)
-                            .iter()
-                            .map(|edge| (block, entry(edge.target), Marks::NONE)),
-                    );
-                }
-            }
+            let mut first = Vec::new();
+            let partition = old.joint_edges(cx, &automaton.initial, &mut first)?;
+            edges.extend(first.iter().map(|edge| (edge.block, entry(edge.target), Marks::NONE)));
             return Ok(partition);
         }
         let (scc, guesses) = (cycles.component(state), entry(state).1 == chosen);

@@ -1,8 +1,12 @@
 //! Reductions of Büchi automata (Etessami and Holzmann 2000; Bustan and Grumberg 2003).
 
-use crate::automaton::{Context, Cycles, Edge, Graph, Marks, NO_STATE, Nba, Preorder, StateId};
+use super::delayed_simulation;
+use crate::automaton::{
+    Context, Cycles, Edge, Graph, Marks, NO_STATE, Nba, Preorder, StateId, explore_branching,
+};
 use crate::budget::Result;
 use crate::diagram::Partition;
+use crate::intern::Lists;
 
 /// Removes the states that accept nothing, and the marks of edges on no cycle.
 pub(crate) fn trim(cx: &mut Context, nba: &Nba) -> Result<Nba> {
@@ -110,10 +114,7 @@ pub(crate) fn merge_by_simulation(
     nba: &Nba,
     simulation: &Preorder,
 ) -> Result<Option<Nba>> {
-    let first_equal = |state| {
-        simulation.above(state).find(|&other| simulation.is_below(other, state)).unwrap_or(state)
-    };
-    let image: Vec<StateId> = nba.state_ids().map(first_equal).collect();
+    let image = simulation.first_equals();
     let mut outdone = Vec::with_capacity(nba.all_edges().len());
     for options in
         nba.state_ids().flat_map(|state| nba.edges(state).chunk_by(|a, b| a.block == b.block))
@@ -136,4 +137,29 @@ pub(crate) fn merge_by_simulation(
         (if outdone[id] { NO_STATE } else { image[edge.target as usize] }, edge.marks)
     };
     Ok(Some(Nba(nba.rebuild(cx, 0, change)?.0)))
+}
+
+/// Merges the states that simulate each other with delay (Etessami, Wilke and Schuller 2005).
+/// `None` if there are none.
+pub(crate) fn merge_with_delay(cx: &mut Context, nba: &Nba) -> Result<Option<Nba>> {
+    let image = delayed_simulation(cx, nba)?.first_equals();
+    if image.iter().copied().eq(nba.state_ids()) {
+        Ok(None)
+    } else {
+        quotient(cx, nba, &image).map(Some)
+    }
+}
+
+/// Makes one state, with all their edges, of those with the same image. It may accept more.
+pub(super) fn quotient(cx: &mut Context, nba: &Nba, image: &[StateId]) -> Result<Nba> {
+    let members = Lists::grouped(nba.states(), image.iter().copied().zip(0..));
+    let mut own = Vec::new();
+    let (graph, _) = explore_branching(cx, image[0], |cx, class, edges| {
+        let partition = nba.joint_edges(cx, &members[class], &mut own)?;
+        edges.extend(
+            own.drain(..).map(|edge| (edge.block, image[edge.target as usize], edge.marks)),
+        );
+        Ok(partition)
+    })?;
+    Ok(Nba(graph))
 }

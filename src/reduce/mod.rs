@@ -2,6 +2,7 @@
 
 mod bisimulation;
 mod buchi;
+mod buchi_search;
 mod condition;
 mod filter;
 mod recolor;
@@ -13,7 +14,8 @@ mod turns;
 mod weak;
 
 pub(crate) use bisimulation::{merge_bisimilar, merge_bisimilar_dela, merge_bisimilar_dpa};
-pub(crate) use buchi::{merge_by_simulation, tidy, trim};
+pub(crate) use buchi::{merge_by_simulation, merge_with_delay, tidy, trim};
+pub(crate) use buchi_search::{Guess, merge_within};
 pub(crate) use condition::{fewer_marks, fewer_pairs};
 pub(crate) use filter::{keep_last_copies, keep_last_sccs, keep_last_sccs_dela};
 pub(crate) use residuals::find_residuals;

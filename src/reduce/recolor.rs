@@ -25,39 +25,62 @@ pub(super) fn colors(
     lockstep: &mut Lockstep,
     edges: usize,
 ) -> Result<Option<Vec<u32>>> {
-    let Lockstep { cycles, edges: sides, .. } = lockstep;
-    let (mut colors, mut open) = (vec![0; edges], cycles.all_edges());
-    let (mut inner, mut least) = (Vec::new(), Vec::new());
-    cycles.search(&mut open, &cx.budget)?;
+    let (mut colors, mut open) = (vec![0; edges], lockstep.cycles.all_edges());
+    lockstep.cycles.search(&mut open, &cx.budget)?;
     let (mut color, mut stuck) = (0, false);
     while !open.is_empty() {
         // An edge on a cycle with the wrong verdict has to wait for the next colour.
-        inner.clone_from(&open);
-        while !inner.is_empty() {
-            least.clear();
-            least.resize(cycles.count(), u32::MAX);
-            for &edge in &inner {
-                let least = &mut least[cycles.component_of_edge(edge)];
-                *least = sides[edge as usize].1.min(*least);
-            }
-            retain(&mut inner, |edge| {
-                let ((own, theirs), least) =
-                    (sides[edge as usize], least[cycles.component_of_edge(edge)]);
-                let wrong = least % 2 != color % 2;
-                if wrong {
-                    colors[own as usize] = color + 1;
-                }
-                !wrong && theirs > least
-            });
-            cycles.search(&mut inner, &cx.budget)?;
-        }
+        on_cycles_unlike(cx, lockstep, open.clone(), color, |own| colors[own] = color + 1)?;
         let before = open.len();
-        retain(&mut open, |edge| colors[sides[edge as usize].0 as usize] > color);
+        retain(&mut open, |edge| colors[lockstep.edges[edge as usize].0 as usize] > color);
         if std::mem::replace(&mut stuck, open.len() == before) && stuck {
             return Ok(None);
         }
-        cycles.search(&mut open, &cx.budget)?;
+        lockstep.cycles.search(&mut open, &cx.budget)?;
         color += 1;
     }
     Ok(Some(colors))
+}
+
+/// For each of the `edges` of the left graph, whether it lies on a cycle that the right one rejects.
+pub(super) fn on_rejecting_cycles(
+    cx: &Context,
+    lockstep: &mut Lockstep,
+    edges: usize,
+) -> Result<Vec<bool>> {
+    let (mut found, mut open) = (vec![false; edges], lockstep.cycles.all_edges());
+    lockstep.cycles.search(&mut open, &cx.budget)?;
+    on_cycles_unlike(cx, lockstep, open, 0, |own| found[own] = true)?;
+    Ok(found)
+}
+
+/// Visits the left graph's edges on the cycles that have not the verdict of `color`, among the
+/// edges that the last search kept.
+fn on_cycles_unlike(
+    cx: &Context,
+    lockstep: &mut Lockstep,
+    mut inner: Vec<u32>,
+    color: u32,
+    mut visit: impl FnMut(usize),
+) -> Result<()> {
+    let (Lockstep { cycles, edges: sides, .. }, mut least) = (lockstep, Vec::new());
+    while !inner.is_empty() {
+        least.clear();
+        least.resize(cycles.count(), u32::MAX);
+        for &edge in &inner {
+            let least = &mut least[cycles.component_of_edge(edge)];
+            *least = sides[edge as usize].1.min(*least);
+        }
+        retain(&mut inner, |edge| {
+            let ((own, theirs), least) =
+                (sides[edge as usize], least[cycles.component_of_edge(edge)]);
+            let wrong = least % 2 != color % 2;
+            if wrong {
+                visit(own as usize);
+            }
+            !wrong && theirs > least
+        });
+        cycles.search(&mut inner, &cx.budget)?;
+    }
+    Ok(())
 }

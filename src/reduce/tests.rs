@@ -4,6 +4,7 @@ use super::*;
 use crate::automaton::{Connective, Context, Dela, Dpa, Nba, product};
 use crate::budget::{Reserve, Work};
 use crate::convert::{is_rabin_like, normalize, to_emerson_lei, to_parity, to_rabin};
+use crate::determinize::{Sccs, Strategy, determinize};
 use crate::duality::Mode;
 use crate::logic::Formulas;
 use crate::syntax::random;
@@ -156,7 +157,7 @@ fn the_solver_finds_a_smaller_automaton_whenever_greedy_merging_does() {
 
 #[test]
 fn reductions_of_buchi_automata_keep_the_language() {
-    let (mut cx, mut rng, mut shrunk) = (Context::default(), Rng::with_seed(6), [0; 4]);
+    let (mut cx, mut rng, mut shrunk) = (Context::default(), Rng::with_seed(6), [0; 5]);
     for _ in 0..600 {
         let nba = random_nba(&mut cx, &mut rng);
         let simulation = direct_simulation(&mut cx, &nba).unwrap();
@@ -165,6 +166,7 @@ fn reductions_of_buchi_automata_keep_the_language() {
             tidy(&mut cx, &nba).unwrap(),
             Nba(merge_bisimilar(&mut cx, &nba).unwrap()),
             merge_by_simulation(&mut cx, &nba, &simulation).unwrap().unwrap_or(nba.clone()),
+            merge_with_delay(&mut cx, &nba).unwrap().unwrap_or(nba.clone()),
         ];
         for (result, shrunk) in results.iter().zip(&mut shrunk) {
             assert_agree(&cx, &mut rng, &nba.automaton(), &result.automaton());
@@ -172,6 +174,30 @@ fn reductions_of_buchi_automata_keep_the_language() {
         }
     }
     assert!(shrunk.iter().all(|&count| count > 0), "{shrunk:?}");
+}
+
+fn determinized(cx: &mut Context, nba: &Nba) -> Dpa {
+    let dela = determinize(cx, nba, &Sccs::of(cx, nba).unwrap(), &Strategy::PUBLISHED).unwrap();
+    to_parity(cx, &dela).unwrap()
+}
+
+#[test]
+fn guessed_merges_of_buchi_states_keep_the_language() {
+    let (mut cx, mut rng, mut shrunk) = (Context::default(), Rng::with_seed(35), [0; 3]);
+    for _ in 0..400 {
+        let nba = random_nba(&mut cx, &mut rng);
+        let nba = tidy(&mut cx, &nba).unwrap();
+        let dpa = determinized(&mut cx, &nba);
+        let guesses = [Guess::United, Guess::Remarked, Guess::Dropped];
+        for (guess, shrunk) in guesses.into_iter().zip(&mut shrunk).filter(|_| dpa.states() < 40) {
+            let mut merged = nba.clone();
+            merge_within(&mut cx, &mut merged, &dpa, &[guess]).unwrap();
+            let again = determinized(&mut cx, &merged);
+            assert!(equivalent(&mut cx, &dpa, &again), "{nba:?}");
+            *shrunk += usize::from(merged.states() < nba.states());
+        }
+    }
+    assert!(shrunk.iter().all(|&count| count >= 10), "{shrunk:?}");
 }
 
 /// With several SCCs, which differ in what they need of the condition.
