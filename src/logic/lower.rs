@@ -1,6 +1,7 @@
 //! From a formula as it was written to negation normal form.
 
 use super::regular::Regular;
+use super::window::is_long;
 use super::{Fixpoint, Formula, Formulas, Node, Path, PathNode};
 use crate::budget::Result;
 use crate::diagram::Bdd;
@@ -306,6 +307,12 @@ impl Lowering<'_> {
     fn window(&mut self, mode: Mode, bounds: Bounds, f: Formula) -> Result<Formula> {
         let window = match bounds.max {
             None => self.formulas.fixpoint(Fixpoint::unary(mode, f)),
+            Some(max) if is_long(bounds) => {
+                let letter = self.formulas.one_letter(Bdd::TRUE);
+                let rounds = Bounds { min: 0, max: Some(max - bounds.min) };
+                let wait = self.formulas.repeat(letter, rounds);
+                self.formulas.modal(mode, wait.path(), f)
+            }
             Some(max) => (bounds.min..max).try_fold(f, |later, _| {
                 let later = self.formulas.next(later);
                 self.formulas.junction(mode, &[f, later])
@@ -316,6 +323,10 @@ impl Lowering<'_> {
 
     fn repeat(&mut self, bounds: Bounds, path: Path) -> Result<Path> {
         let formulas = &mut *self.formulas;
+        if let Some(round) = is_long(bounds).then(|| formulas.untested(path)).transpose()?.flatten()
+        {
+            return Ok(formulas.repeat(round, bounds).path());
+        }
         formulas.budget().spend(bounds.max.unwrap_or(bounds.min) as usize)?;
         let stay = formulas.add_path(PathNode::Test(Formula::TRUE));
         let before = |formulas: &mut Formulas, rest| match rest == stay {

@@ -16,6 +16,7 @@ mod signals;
 mod split;
 #[cfg(test)]
 mod tests;
+mod window;
 
 pub(crate) use class::Class;
 pub(crate) use formula::{Fixpoint, Formula, Formulas, Node, Operands, Path, PathNode};
@@ -24,3 +25,4 @@ pub(crate) use past::{Definition, History, PAST_VARIABLES};
 pub(crate) use regular::Extended;
 pub(crate) use rewrite::Rewriter;
 pub(crate) use split::Split;
+pub(crate) use window::Window;

@@ -4,6 +4,8 @@
 //! to all other code only by its [derivatives](super::derivative). The constructors keep
 //! expressions in a form in which each has finitely many of those.
 
+use rustc_hash::FxHashSet;
+
 use super::{Formula, Formulas, Path, PathNode};
 use crate::budget::{Result, deeper};
 use crate::diagram::Bdd;
@@ -73,6 +75,22 @@ impl Formulas {
             PathNode::Star(r) => Shape::Star(Regular(r)),
             PathNode::Extended(extended) => Shape::Extended(extended),
         }
+    }
+
+    /// A path of LDL, if it has no test.
+    pub(super) fn untested(&self, path: Path) -> Result<Option<Regular>> {
+        let (mut open, mut seen) = (vec![path], FxHashSet::default());
+        while let Some(next) = open.pop() {
+            self.budget().spend(2)?;
+            match self.path(next) {
+                _ if !seen.insert(next) => {}
+                PathNode::Test(test) if test != Formula::TRUE => return Ok(None),
+                PathNode::Sequence(r, s) | PathNode::Choice(r, s) => open.extend([r, s]),
+                PathNode::Star(r) => open.push(r),
+                _ => {}
+            }
+        }
+        Ok(Some(Regular(path)))
     }
 
     /// Whether it matches the empty word.

@@ -1,5 +1,6 @@
 //! The rules of the [`Rewriter`] that spell modalities out in LTL.
 
+use super::window::is_long;
 use super::{Extended, Fixpoint, Formula, Operands, Path, PathNode, Rewriter};
 use crate::budget::{Result, deeper};
 use crate::diagram::Bdd;
@@ -29,7 +30,7 @@ impl Rewriter {
         Ok(simple)
     }
 
-    /// Spells a modality out in LTL, all but the stars that count.
+    /// Spells a modality out in LTL, all but the stars that count and long windows.
     pub(super) fn modal(&mut self, mode: Mode, path: Path, body: Formula) -> Result<Formula> {
         if let Some(&known) = self.modals.get(&(mode, path, body)) {
             return Ok(known);
@@ -51,6 +52,12 @@ impl Rewriter {
             PathNode::Choice(r, s) => {
                 let operands = [self.modal(mode, r, body)?, self.modal(mode, s, body)?];
                 self.junction(mode, &operands)
+            }
+            PathNode::Extended(Extended::Repeat(_, bounds))
+                if bounds.min == 0 && is_long(bounds) =>
+            {
+                let absorbs = self.formulas.class(body).absorbs(mode);
+                Ok(if absorbs { body } else { self.formulas.modal(mode, path, body) })
             }
             PathNode::Extended(extended) => self.extended_modal(mode, path, extended, body),
             PathNode::Star(_) if self.formulas.class(body).absorbs(mode) => Ok(body),

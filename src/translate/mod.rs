@@ -11,6 +11,7 @@ mod guarantee;
 mod models;
 mod monitor;
 mod progression;
+mod threshold;
 mod zielonka;
 
 pub(crate) use alternating::{Alternating, Promises, is_weak};

@@ -10,11 +10,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::expansion::{Encoding, Expansion};
+use super::threshold::{BITS, stretches, threshold};
 use crate::automaton::Context;
 use crate::budget::{Resource, Result, SUBFORMULA_LIMIT, deeper};
 use crate::diagram::{Bdd, Partition};
+use crate::duality::Mode;
 use crate::intern::Numbering;
-use crate::logic::{Formula, Formulas, Guarantee, Node, PAST_VARIABLES};
+use crate::logic::{Formula, Formulas, Guarantee, Node, PAST_VARIABLES, Window};
 
 /// The variables of one position: the propositions, the past, and then the fixpoints.
 const STRIDE: u32 = 1 << 19;
@@ -25,10 +27,22 @@ const _: () = assert!(PAST_VARIABLES.end <= FIRST_ATOM);
 const HORIZON: u32 = 4096;
 const NEAR_HORIZON: u32 = 64;
 
+/// What a variable after the letters of a position stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Atom {
+    Formula(Formula),
+    /// The variable at this place in the [number](super::threshold) of a window.
+    Bit {
+        window: u32,
+        place: u32,
+    },
+}
+
 #[derive(Default)]
 struct Positions {
     horizon: u32,
-    atoms: Numbering<Formula>,
+    atoms: Numbering<Atom>,
+    windows: Numbering<Window>,
     known: FxHashMap<(Formula, u32), Bdd>,
     shifted: FxHashMap<(Bdd, u32), Bdd>,
 }
@@ -73,11 +87,24 @@ impl Positions {
     }
 
     fn atom(&mut self, formulas: &mut Formulas, f: Formula, position: u32) -> Result<Bdd> {
-        let variable = FIRST_ATOM + self.atoms.number(f);
-        if variable >= STRIDE {
-            return Err(formulas.budget().exceeded(Resource::Subformulas));
+        let Some((window, count)) = formulas.window(f) else {
+            let variable = self.variable(formulas, Atom::Formula(f))?;
+            return Ok(formulas.bdds.literal(position * STRIDE + variable, true));
+        };
+        let (mode, known) = (window.mode, self.windows.len());
+        let window = self.windows.number(window);
+        for place in 0..if window as usize == known { BITS } else { 0 } {
+            self.variable(formulas, Atom::Bit { window, place })?;
         }
-        Ok(formulas.bdds.literal(position * STRIDE + variable, true))
+        let first = self.variable(formulas, Atom::Bit { window, place: 0 })?;
+        Ok(threshold(&mut formulas.bdds, mode, position * STRIDE + first, count))
+    }
+
+    fn variable(&mut self, formulas: &Formulas, atom: Atom) -> Result<u32> {
+        match FIRST_ATOM + self.atoms.number(atom) {
+            STRIDE.. => Err(formulas.budget().exceeded(Resource::Subformulas)),
+            variable => Ok(variable),
+        }
     }
 
     fn letters_at(&mut self, formulas: &mut Formulas, letters: Bdd, position: u32) -> Result<Bdd> {
@@ -140,15 +167,24 @@ impl<'a> Progression<'a> {
         }
         self.expansion.formulas.budget().spend(2)?;
         let node = self.expansion.formulas.bdds.node(state);
-        let (low, high) = deeper(|| Ok((self.advance(node.low)?, self.advance(node.high)?)))?;
-        let advanced = match node.variable - STRIDE {
-            variable @ STRIDE.. => self.expansion.formulas.bdds.branch(variable, low, high),
-            variable => {
-                let condition = match variable.checked_sub(FIRST_ATOM) {
-                    Some(atom) => self.expansion.of(self.expansion.encoding.atoms[atom])?,
-                    None => self.expansion.formulas.bdds.literal(variable, true),
-                };
-                self.expansion.formulas.bdds.ite(condition, high, low)?
+        let variable = node.variable - STRIDE;
+        let atom = variable.checked_sub(FIRST_ATOM).filter(|_| variable < STRIDE);
+        let advanced = match atom.map(|atom| self.expansion.encoding.atoms[atom]) {
+            Some(Atom::Bit { window, place }) => {
+                deeper(|| self.advance_window(state, window, node.variable - place))?
+            }
+            atom => {
+                let (low, high) =
+                    deeper(|| Ok((self.advance(node.low)?, self.advance(node.high)?)))?;
+                if variable >= STRIDE {
+                    self.expansion.formulas.bdds.branch(variable, low, high)
+                } else {
+                    let condition = match atom {
+                        Some(Atom::Formula(f)) => self.expansion.of(f)?,
+                        _ => self.expansion.formulas.bdds.literal(variable, true),
+                    };
+                    self.expansion.formulas.bdds.ite(condition, high, low)?
+                }
             }
         };
         if self.advanced.len() <= state.index() {
@@ -156,5 +192,18 @@ impl<'a> Progression<'a> {
         }
         self.advanced[state.index()] = advanced;
         Ok(advanced)
+    }
+
+    /// For a state whose top variable is in the number of a window, which starts at `first`.
+    fn advance_window(&mut self, state: Bdd, window: u32, first: u32) -> Result<Bdd> {
+        let window = self.expansion.encoding.windows[window].clone();
+        let mut stretches = stretches(&self.expansion.formulas.bdds, state, first)?;
+        let (_, beyond) = stretches.pop().expect("some stretch has the greatest number");
+        stretches.into_iter().try_rfold(self.advance(beyond)?, |later, (count, rest)| {
+            let member = self.expansion.formulas.with_count(&window, count);
+            let (holds, rest) = (self.expansion.of(member)?, self.advance(rest)?);
+            let (high, low) = if window.mode == Mode::Any { (rest, later) } else { (later, rest) };
+            self.expansion.formulas.bdds.ite(holds, high, low)
+        })
     }
 }

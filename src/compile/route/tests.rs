@@ -185,3 +185,42 @@ fn a_long_chain_of_untils_under_g_stays_small() {
     // One is the rejecting sink.
     assert!(states == 30 && work < Work::units(1_000_000), "{states} states, {work:?}");
 }
+
+/// With no rewriting, the counts of PSL stay numbers however small they are.
+#[test]
+fn windows_that_are_not_unrolled_keep_the_language() {
+    let mut rng = Rng::with_seed(36);
+    for _ in 0..1000 {
+        let mut window = |body: &str| {
+            let round = ["true", "true", "a", "{a;b}", "{a;b[*];c}", "{b|{c;c}}"][rng.usize(..6)];
+            let (min, more) = (rng.u32(..2), rng.u32(1..5));
+            let operator = ["<>=>", "[]=>"][rng.usize(..2)];
+            format!("({{{round}[*{min}..{}]}}{operator}{body})", min + more)
+        };
+        let (f, g) = (window("c"), window("!c"));
+        let (h, nested) = (window("c"), window(&f));
+        let shapes = [
+            format!("G(b -> {f})"),
+            format!("F({f} & X {g} & {h})"),
+            format!("G({f} <-> X {h})"),
+            format!("{nested} U {g}"),
+        ];
+        let (tree, mut cx) = (parse(&shapes[rng.usize(..shapes.len())]), Context::default());
+        let mut formulas = Formulas::new(&cx.budget);
+        let f = formulas.lower(&tree).unwrap();
+        let mut planner = Planner::new(Rewriter::new(formulas), Settings::default());
+        if let Some(route) = planner.offer::<subsets::Subsets>(f).unwrap() {
+            let dpa = planner.run(&mut cx, &route, f).unwrap().dpa;
+            assert_means(&cx, &mut rng, &dpa, &tree);
+        }
+    }
+}
+
+#[test]
+fn a_long_window_takes_linear_work() {
+    // A state for each count, and the rejecting sink.
+    for window in ["F[0:5000] g", "G[0:5000] g", "<true[*0..5000]>g", "<w[*0..5000]>g"] {
+        let (states, work) = measure(&format!("G(r -> {window})"));
+        assert!(states == 5002 && work < Work::each(400, 5000), "{states} states, {work:?}");
+    }
+}
