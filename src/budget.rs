@@ -77,6 +77,8 @@ pub enum Resource {
     Subformulas,
     /// The states, edges or diagram nodes that can be numbered in 31 bits. This limit is fixed.
     Numbers,
+    /// The caller's patience, as [`Limits::interrupt`] tells.
+    Patience,
 }
 
 /// Why a computation ended early.
@@ -93,6 +95,9 @@ pub(crate) type Result<T> = std::result::Result<T, Stop>;
 
 /// Hears the stage and the number of states built in it, many times a second.
 pub type Observer = Arc<dyn Fn(Stage, usize) + Send + Sync>;
+
+/// Is asked many times a second, on the thread that does the work, whether to stop.
+pub type Interrupt = Arc<dyn Fn() -> bool + Send + Sync>;
 
 /// When to give up with [`Error::Limit`](crate::Error::Limit).
 ///
@@ -118,6 +123,8 @@ pub struct Limits {
     pub memory: Option<usize>,
     /// Is told of progress.
     pub observer: Option<Observer>,
+    /// Ends the work once it returns `true`.
+    pub interrupt: Option<Interrupt>,
 }
 
 impl fmt::Debug for Limits {
@@ -208,6 +215,9 @@ impl Budget {
     pub fn check_clock(&self) -> Result<()> {
         match self.0.limits.deadline {
             Some(deadline) if Instant::now() >= deadline => Err(self.exceeded(Resource::Time)),
+            _ if self.0.limits.interrupt.as_ref().is_some_and(|is_due| is_due()) => {
+                Err(self.exceeded(Resource::Patience))
+            }
             _ => Ok(()),
         }
     }
@@ -225,7 +235,9 @@ impl Budget {
         self.allow(outer);
         match outcome {
             Err(Stop::Abandoned) if self.work().0 >= outer => Err(Stop::Abandoned),
-            Err(stop @ Stop::Limit(Resource::Time | Resource::Memory, _)) => Err(stop),
+            Err(stop @ Stop::Limit(Resource::Time | Resource::Memory | Resource::Patience, _)) => {
+                Err(stop)
+            }
             outcome => Ok(outcome),
         }
     }

@@ -70,6 +70,7 @@ impl Display for Error {
                         f,
                         "the fixed limit of {SUBFORMULA_LIMIT} subformulas, with counts unrolled,"
                     ),
+                    Resource::Patience => return write!(f, "interrupted during {stage}"),
                     Resource::Numbers => {
                         f.write_str("the fixed limit of 2^31 states, edges or nodes")
                     }

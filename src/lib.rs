@@ -21,21 +21,31 @@
 //! | To | Use |
 //! | --- | --- |
 //! | read a formula | [`str::parse`] into a [`Specification`] |
+//! | build one, or take one apart | [`Formula`] |
 //! | read files of formulas, HOA or TLSF | [`Inputs`] |
 //! | make a game | [`Players`], [`Specification::with_players`] |
 //! | decide it, or get a controller | [`Specification::is_realizable`], [`synthesize`](Specification::synthesize), [`diagnose`](Specification::diagnose) |
 //! | compile | [`Specification::compile`], [`Options`], [`Limits`] |
 //! | prove the result | [`Specification::verify`] |
 //! | walk or write the result | [`Automaton`], [`Format`] |
-//! | ask about a language | [`Specification::accepts`], [`example`](Specification::example), [`difference`](Specification::difference), [`explain`](Specification::explain) |
+//! | use it with an MDP | [`Automaton::accepting_part`], [`jumps`](Automaton::jumps) |
+//! | ask about a language | [`Specification::accepts`], [`example`](Specification::example), [`difference`](Specification::difference), [`explanation`](Specification::explanation) |
 //!
 //! All of these can be sent to other threads, and each call works on the thread that makes it. The
 //! default feature `cli` only builds the program; a library can do without it.
+
+// The program, which the Python package runs too, names only what any other crate can.
+#[cfg(feature = "cli")]
+extern crate self as ldl2dpa;
 
 mod api;
 mod automaton;
 mod budget;
 mod circuit;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[allow(clippy::field_reassign_with_default, reason = "as another crate has to")]
+pub mod cli;
 mod compile;
 mod convert;
 mod determinize;
@@ -61,13 +71,13 @@ mod verify;
 
 pub use api::{
     Automaton, Controller, Diagnosis, Difference, Edge, Input, Inputs, Options, Pruning,
-    Specification, Word,
+    Specification, Word, explanation,
 };
 pub use automaton::ParityKind;
-pub use budget::{Limits, Observer, Resource, Stage};
+pub use budget::{Interrupt, Limits, Observer, Resource, Stage};
 pub use compile::{Effort, Plan, Target};
 pub use diagnostic::Diagnostic;
 pub use error::Error;
 pub use format::{Aliases, Format};
 pub use game::Players;
-pub use syntax::Syntax;
+pub use syntax::{Formula, Operator, Syntax};

@@ -1,7 +1,5 @@
 //! The `ldl2dpa` program: a command line over the public API of the library.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    (cli::run() as u8).into()
+    ldl2dpa::cli::run(std::env::args_os()).into()
 }

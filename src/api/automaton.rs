@@ -2,12 +2,16 @@
 
 use std::fmt::{self, Debug};
 use std::io::Write;
+use std::str::FromStr;
 
 use super::components::frames;
+use super::label::label;
 use crate::automaton::{self, Acceptance, Nba};
 use crate::budget::{Budget, Limits};
-use crate::error::{Result, guarded};
+use crate::diagnostic::Source;
+use crate::error::{Error, Result, guarded};
 use crate::format::{self, Document, Format, hoa};
+use crate::syntax::Formula;
 
 /// An ω-automaton with acceptance marks on its edges.
 ///
@@ -67,6 +71,35 @@ impl Automaton {
         self.0.automaton.acceptance.condition().holds(&seen)
     }
 
+    /// Whether no word has two runs, and no run branches.
+    pub fn is_deterministic(&self) -> bool {
+        self.0.automaton.is_deterministic()
+    }
+
+    /// If this is a limit-deterministic Büchi automaton, whether each state lies in its accepting
+    /// part, where a run has no choice left. The others are the initial part, and have no mark.
+    pub fn accepting_part(&self) -> Option<Vec<bool>> {
+        let automaton = &self.0.automaton;
+        let chooses =
+            |&state: &u32| automaton.edges(state).windows(2).any(|x| x[0].block == x[1].block);
+        if automaton.acceptance != Acceptance::Buchi || !automaton.conjunctions.is_empty() {
+            return None;
+        }
+        let has_choice = automaton.reaching(automaton.state_ids().filter(chooses));
+        let mut marked = automaton.arcs().filter(|(_, edge)| edge.is_accepting());
+        (!marked.any(|(source, _)| has_choice[source as usize]))
+            .then(|| has_choice.iter().map(|has_choice| !has_choice).collect())
+    }
+
+    /// The edges from the initial part into the [accepting part](Self::accepting_part), if there
+    /// are such parts. A jump reads a letter, like any edge.
+    pub fn jumps(&self) -> Option<Vec<Edge<'_>>> {
+        let is_accepting = self.accepting_part()?;
+        let initial = (0..self.states()).filter(|&state| !is_accepting[state as usize]);
+        let edges = initial.flat_map(|state| self.edges(state));
+        Some(edges.filter(|edge| is_accepting[edge.edge.target as usize]).collect())
+    }
+
     /// The edges out of a state. Unless the automaton is deterministic, several may have the same
     /// target and marks, where the written formats have one.
     ///
@@ -122,7 +155,22 @@ impl Automaton {
     }
 }
 
+impl FromStr for Automaton {
+    type Err = Error;
+
+    /// Reads back the HOA of [`write`](Self::write), with the same numbers for its states. Any
+    /// other HOA is for [`Inputs`](crate::Inputs).
+    fn from_str(text: &str) -> Result<Self> {
+        guarded(|| hoa::read_back(&Source::new("automaton", text), &Budget::default()).map(Self))
+    }
+}
+
 impl<'a> Edge<'a> {
+    /// The state that the edge leaves.
+    pub fn source(&self) -> u32 {
+        self.source
+    }
+
     /// The state that the edge leads to. Only in an alternating automaton can there be several,
     /// all of which must accept.
     pub fn targets(&self) -> &'a [u32] {
@@ -132,6 +180,17 @@ impl<'a> Edge<'a> {
     /// The acceptance marks, in ascending order.
     pub fn marks(&self) -> &'a [u32] {
         self.document.marks.get(&self.edge.marks)
+    }
+
+    /// The letters that the edge reads, as a Boolean formula: a sum of products, unless that is long.
+    pub fn label(&self) -> Formula {
+        let Document { automaton, partitions, signature, .. } = self.document;
+        label(
+            partitions,
+            automaton.partition(self.source),
+            self.edge.block,
+            &signature.propositions,
+        )
     }
 
     /// The letters that the edge reads, as disjoint conjunctions of a proposition's place and its

@@ -1,5 +1,6 @@
 //! The SCCs of a Büchi automaton, as reports and pictures show them.
 
+use super::explanation::Scc;
 use crate::automaton::{Context, Nba};
 use crate::budget::Result;
 use crate::determinize::{SccClass, Sccs};
@@ -15,13 +16,12 @@ const CLASSES: [(SccClass, &str, &str); 4] = [
 ];
 
 /// Rows of a report.
-pub(super) fn components(cx: &Context, nba: &Nba) -> Result<Vec<(&'static str, String)>> {
-    let frames = frames(cx, nba)?;
+pub(super) fn components(sccs: &[Scc]) -> Vec<(&'static str, String)> {
     let states = |count: usize| format!("{count} state{}", if count == 1 { "" } else { "s" });
     let (mut lines, mut driver) = (Vec::new(), None);
     for (_, caption, cost) in CLASSES {
-        let alike = frames.iter().filter(|frame| frame.caption == caption);
-        if let Some(largest) = alike.clone().min_by_key(|frame| usize::MAX - frame.states.len()) {
+        let alike = sccs.iter().filter(|scc| scc.class == caption);
+        if let Some(largest) = alike.clone().min_by_key(|scc| usize::MAX - scc.states.len()) {
             let size = states(largest.states.len());
             lines.push(format!("{} {caption}, the largest of {size}", alike.count()));
             let text =
@@ -31,10 +31,10 @@ pub(super) fn components(cx: &Context, nba: &Nba) -> Result<Vec<(&'static str, S
             driver = driver.filter(|(other, _)| *other >= weight).or(Some((weight, text)));
         }
     }
-    Ok(match driver {
+    match driver {
         Some((_, text)) => vec![("Büchi SCCs", lines.join("\n")), ("drives size", text)],
         None => vec![("Büchi SCCs", "none has a cycle".into())],
-    })
+    }
 }
 
 /// The SCCs that have a cycle, with their classes.

@@ -4,7 +4,9 @@
 mod automaton;
 mod components;
 mod explain;
+pub mod explanation;
 mod input;
+mod label;
 mod questions;
 mod specification;
 mod synthesis;

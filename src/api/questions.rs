@@ -118,7 +118,7 @@ impl Specification {
         }))
     }
 
-    fn signed_tree(&self) -> Option<Tree> {
+    pub(super) fn signed_tree(&self) -> Option<Tree> {
         let Body::Formula(tree) = &self.body else { return None };
         let mut tree = tree.clone();
         if self.sign == Sign::Negative {

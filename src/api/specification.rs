@@ -16,7 +16,7 @@ use crate::error::{Error, Result, guarded};
 use crate::format::{Aliases, Document, Signature};
 use crate::game::{Players, delay};
 use crate::syntax::tree::Tree;
-use crate::syntax::{Name, Parsed, Syntax, parse_as, tlsf};
+use crate::syntax::{Formula, Name, Parsed, Syntax, parse_as, tlsf};
 use crate::synthesis::pruned;
 
 /// What to build. The default is a small min-even parity automaton with marks on edges, without a
@@ -122,6 +122,11 @@ impl Specification {
     /// The names of the propositions, in the order that the compiled automaton has them.
     pub fn propositions(&self) -> &[String] {
         &self.signature.propositions
+    }
+
+    /// The formula as it was read, with its negation; for TLSF, its expansion. An automaton has none.
+    pub fn formula(&self) -> Option<Formula> {
+        self.signed_tree().as_ref().map(Formula::of_tree)
     }
 
     /// What was read all the same, but may not be what its author meant.
@@ -262,6 +267,30 @@ impl FromStr for Specification {
     /// Reads one formula, in LTL with the past, LDL or PSL.
     fn from_str(text: &str) -> Result<Self> {
         guarded(|| Self::parse_as(Syntax::Infix, text))
+    }
+}
+
+impl FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        guarded(|| Ok(Self::of_tree(&parse_as(Syntax::Infix, &Source::new("formula", text))?.tree)))
+    }
+}
+
+impl TryFrom<&Formula> for Specification {
+    type Error = Error;
+
+    fn try_from(formula: &Formula) -> Result<Self> {
+        let tree = guarded(|| formula.tree())?;
+        Ok(Self::of_formula(Parsed { text: tree.to_string(), tree, warnings: Vec::new() }))
+    }
+}
+
+impl From<&Automaton> for Specification {
+    /// The language of the automaton, and its players if it has any.
+    fn from(automaton: &Automaton) -> Self {
+        Self::of_automaton(automaton.0.clone(), Vec::new())
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-use crate::diagnostic::Source;
+use crate::diagnostic::{Source, printable, steers_terminal};
 use crate::error::{Error, Result, guarded};
 use crate::question::Lasso;
 use crate::syntax::word;
@@ -20,6 +20,36 @@ pub struct Word {
 }
 
 impl Word {
+    /// The word of these letters, each given as the names that are true.
+    ///
+    /// ```
+    /// let word = ldl2dpa::Word::new([vec!["a"]], [vec!["a", "b"], vec![]])?;
+    /// assert_eq!(word.to_string(), "a & !b; cycle{a & b; !a & !b}");
+    /// # Ok::<(), ldl2dpa::Error>(())
+    /// ```
+    pub fn new<L: IntoIterator<Item: Into<String>>>(
+        prefix: impl IntoIterator<Item = L>,
+        cycle: impl IntoIterator<Item = L>,
+    ) -> Result<Self> {
+        let letter = |names: L| names.into_iter().map(Into::into).collect();
+        let prefix = prefix.into_iter().map(letter).collect();
+        let word = Self::of(word::Word { prefix, cycle: cycle.into_iter().map(letter).collect() });
+        if word.cycle().is_empty() {
+            return Err(Error::Request("the cycle of a word needs a letter".into()));
+        }
+        match word.names.iter().find(|name| name.contains(steers_terminal)) {
+            Some(name) => Err(Error::Request(format!(
+                "the name `{}` holds a control character",
+                printable(name, 100)
+            ))),
+            None => Ok(word),
+        }
+    }
+
+    fn of(letters: word::Word) -> Self {
+        Self { names: letters.names().into_iter().map(String::from).collect(), letters }
+    }
+
     /// For each letter before the cycle, the propositions that are true.
     pub fn prefix(&self) -> &[BTreeSet<String>] {
         &self.letters.prefix
@@ -52,8 +82,7 @@ impl FromStr for Word {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let letters = guarded(|| Ok(word::Word::parse(&Source::new("word", text))?))?;
-        Ok(Self { names: letters.names().into_iter().map(String::from).collect(), letters })
+        guarded(|| Ok(Self::of(word::Word::parse(&Source::new("word", text))?)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The command line.
 //!
-//! [`args`] says what is asked, [`jobs`] lists the inputs, [`task`] answers one of them, and
-//! [`batch`] does so for all. Results go to [`output`], and all else to [`console`].
+//! `args` says what is asked, `jobs` lists the inputs, `task` answers one of them, and `batch`
+//! does so for all. Results go to `output`, and all else to `console`.
 
 mod args;
 mod batch;
@@ -11,6 +11,7 @@ mod jobs;
 mod output;
 mod task;
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
 use clap::{CommandFactory, FromArgMatches};
@@ -22,15 +23,16 @@ use self::jobs::{Jobs, Origin};
 use self::output::Output;
 use self::task::Task;
 
-pub fn run() -> Status {
+/// Runs the program on its name and arguments, and returns its exit status or ends the process.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     console::shorten_panics();
-    let matches = Args::command().get_matches();
+    let matches = Args::command().get_matches_from(arguments);
     let args = Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut origins = args.origins(&matches);
     if origins.is_empty() && args.completions.is_none() && !args.man {
         if io::stdin().is_terminal() {
             console::say(&Args::command().render_help().to_string());
-            return Status::BadInput;
+            return Status::BadInput as u8;
         }
         origins.push(Origin::StandardInput);
     }
@@ -38,7 +40,7 @@ pub fn run() -> Status {
         let (report, status) = console::report(None, &error);
         console::say(&report);
         status
-    })
+    }) as u8
 }
 
 fn answer(args: &Args, origins: Vec<Origin>) -> Result<Status, Error> {

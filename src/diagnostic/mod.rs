@@ -40,6 +40,8 @@ struct Details {
 struct Excerpt {
     line: usize,
     column: usize,
+    /// The characters of the span in this line, however few of them `text` has.
+    width: usize,
     text: String,
     span: Span,
 }
@@ -91,6 +93,13 @@ impl Diagnostic {
     /// The column in characters, counted from 1.
     pub fn column(&self) -> usize {
         self.0.excerpt.column
+    }
+
+    /// The characters of that line that are at fault, counted from 0. It is empty where something
+    /// is missing.
+    pub fn span(&self) -> std::ops::Range<usize> {
+        let start = self.column() - 1;
+        start..start + self.0.excerpt.width
     }
 
     /// What is wrong.
@@ -156,9 +165,10 @@ impl Excerpt {
         let start = boundary(span.start);
         let (above, rest) = source.text.split_at(start);
         let before = &above[above.rfind('\n').map_or(0, |at| at + 1)..];
+        let marked_len = boundary(span.end).saturating_sub(start);
+        let width = rest[..marked_len].lines().next().map_or(0, |line| line.chars().count());
         let rest = &rest[..prefix_len(rest, 2 * WINDOW + 2)];
         let rest = rest.lines().next().unwrap_or("");
-        let marked_len = boundary(span.end).saturating_sub(start);
         let (marked, after) = rest.split_at(marked_len.min(prefix_len(rest, WINDOW)));
 
         let mut text = match before.char_indices().nth_back(WINDOW) {
@@ -175,7 +185,7 @@ impl Excerpt {
         text += &printable(marked, WINDOW);
         let span = mark..text.len();
         text += &printable(after, WINDOW);
-        Self { line: source.line_at(start), column: before.chars().count() + 1, text, span }
+        Self { line: source.line_at(start), column: before.chars().count() + 1, width, text, span }
     }
 }
 
@@ -233,6 +243,7 @@ mod tests {
     fn columns_count_characters() {
         let error = error_at("first\n¬□ x\nlast", 12..13);
         assert_eq!(error.to_string(), "input:2:4: cause");
+        assert_eq!(error_at("first\n¬□ x\nlast", 8..16).span(), 1..4);
     }
 
     #[test]

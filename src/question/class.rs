@@ -3,12 +3,66 @@
 //! Both show in the cycles of any deterministic automaton for it (Landweber 1969; Wagner 1979).
 //! The input must be all reachable.
 
+use std::fmt::{self, Display};
+
 use crate::automaton::{Context, Dpa};
 use crate::budget::Result;
 use crate::convert::normalize;
 
+/// The lowest class that holds a language. The first three display as `safety and guarantee`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Class {
+    /// No word satisfies it.
+    Empty,
+    /// Every word does.
+    Universal,
+    /// A bounded prefix decides it.
+    Bounded,
+    /// A finite prefix shows every violation.
+    Safety,
+    /// A finite prefix shows every success.
+    Guarantee,
+    /// A Boolean combination of those two.
+    Obligation,
+    /// A deterministic Büchi automaton accepts it.
+    Recurrence,
+    /// One accepts its complement.
+    Persistence,
+    /// Any other.
+    Reactivity,
+}
+
+impl Class {
+    fn words(self) -> [&'static str; 2] {
+        match self {
+            Self::Empty => ["safety and guarantee", "no word satisfies it"],
+            Self::Universal => ["safety and guarantee", "every word satisfies it"],
+            Self::Bounded => ["safety and guarantee", "a bounded prefix decides it"],
+            Self::Safety => ["safety", "a finite prefix shows every violation"],
+            Self::Guarantee => ["guarantee", "a finite prefix shows every success"],
+            Self::Obligation => ["obligation", "a Boolean combination of safety and guarantee"],
+            Self::Recurrence => ["recurrence", "something must happen again and again"],
+            Self::Persistence => ["persistence", "something must hold from some time on"],
+            Self::Reactivity => {
+                ["reactivity", "a Boolean combination of recurrence and persistence"]
+            }
+        }
+    }
+
+    pub(crate) fn meaning(self) -> &'static str {
+        self.words()[1]
+    }
+}
+
+impl Display for Class {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.words()[0])
+    }
+}
+
 #[derive(Debug)]
-pub(crate) struct Class {
+pub(crate) struct Chains {
     /// The longest chain of cycles, each inside the one before and of the opposite verdict, that
     /// starts with an accepting one; and the longest that starts with a rejecting one.
     chains: [u32; 2],
@@ -16,7 +70,7 @@ pub(crate) struct Class {
     can_leave: [bool; 2],
 }
 
-impl Class {
+impl Chains {
     pub fn of(cx: &Context, dpa: &Dpa) -> Result<Self> {
         let mut graph = dpa.graph.clone();
         let levels = normalize(cx, &mut graph)?;
@@ -33,18 +87,17 @@ impl Class {
         Ok(class)
     }
 
-    /// The lowest class, and what that means.
-    pub fn name(&self) -> (&'static str, &'static str) {
+    pub fn class(&self) -> Class {
         match (self.chains, self.can_leave) {
-            ([0, _], _) => ("safety and guarantee", "no word satisfies it"),
-            ([_, 0], _) => ("safety and guarantee", "every word satisfies it"),
-            ([1, 1], [false, false]) => ("safety and guarantee", "a bounded prefix decides it"),
-            ([1, 1], [true, false]) => ("safety", "a finite prefix shows every violation"),
-            ([1, 1], [false, true]) => ("guarantee", "a finite prefix shows every success"),
-            ([1, 1], _) => ("obligation", "a Boolean combination of safety and guarantee"),
-            ([_, 1], _) => ("recurrence", "something must happen again and again"),
-            ([1, _], _) => ("persistence", "something must hold from some time on"),
-            _ => ("reactivity", "a Boolean combination of recurrence and persistence"),
+            ([0, _], _) => Class::Empty,
+            ([_, 0], _) => Class::Universal,
+            ([1, 1], [false, false]) => Class::Bounded,
+            ([1, 1], [true, false]) => Class::Safety,
+            ([1, 1], [false, true]) => Class::Guarantee,
+            ([1, 1], _) => Class::Obligation,
+            ([_, 1], _) => Class::Recurrence,
+            ([1, _], _) => Class::Persistence,
+            _ => Class::Reactivity,
         }
     }
 

@@ -9,7 +9,8 @@ mod emptiness;
 mod run;
 mod search;
 
-pub(crate) use class::Class;
+pub(crate) use class::Chains;
+pub use class::Class;
 pub(crate) use compare::{Language, common_word, difference};
 pub(crate) use counting::{Counting, counting, is_ltl_by_form};
 pub(crate) use emptiness::accepted_word;

@@ -17,6 +17,7 @@ mod order;
 mod print;
 #[cfg(test)]
 pub(crate) mod random;
+mod term;
 pub(crate) mod tlsf;
 pub(crate) mod tree;
 pub(crate) mod word;
@@ -26,4 +27,5 @@ pub use formula::Syntax;
 pub(crate) use formula::parse_formula;
 pub(crate) use formula::{Entry, Formulas, Parsed, foreign_file, looks_like_file_name, parse_as};
 pub(crate) use print::{Name, repetition};
+pub use term::{Formula, Operator};
 pub(crate) use tlsf::looks_like_tlsf;

@@ -21,11 +21,28 @@ use crate::intern::{ListNumbering, Lists, Numbering};
 /// Marks a target as the number of a conjunction, while the number of states is not known.
 const CONJUNCTION: StateId = INDEX_LIMIT as StateId;
 
+/// What becomes of the numbers that a file gives its states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Numbers {
+    Anew,
+    /// Those below `States:`, if the file is long enough to define them all.
+    Kept,
+}
+
 /// Reads the automaton that starts at the byte `start` of `source`; also returns warnings.
 pub(crate) fn read(
     source: &Source,
     start: usize,
     budget: &Budget,
+) -> Result<(Document, Vec<Diagnostic>)> {
+    read_with(source, start, budget, Numbers::Anew)
+}
+
+pub(super) fn read_with(
+    source: &Source,
+    start: usize,
+    budget: &Budget,
+    numbers: Numbers,
 ) -> Result<(Document, Vec<Diagnostic>)> {
     let (mut lexer, mut labels) = (Lexer::new(source, start, budget), LabelReader::new(budget));
     let header = Header::read(&mut lexer, &mut labels)?;
@@ -42,6 +59,11 @@ pub(crate) fn read(
         arrows: Vec::new(),
         sets: Vec::new(),
     };
+    if let (Numbers::Kept, Some((declared, span))) = (numbers, &header.states) {
+        for number in (0..*declared).take(body.dense_limit) {
+            body.mention((number, span.clone()))?;
+        }
+    }
     let mut initial = Vec::new();
     for start in &header.starts {
         let members =

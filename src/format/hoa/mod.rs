@@ -3,6 +3,7 @@
 //! [`split`] cuts a stream into automata, so that each can be read on its own thread and a fault
 //! in one spares the others. [`lexer`] serves [`header`] and [`body`], which share [`label`].
 
+mod back;
 mod body;
 mod condition;
 mod header;
@@ -13,6 +14,7 @@ mod split;
 mod tests;
 mod write;
 
+pub(crate) use back::read_back;
 pub(crate) use body::read;
 pub(crate) use lexer::comment_length;
 pub(crate) use split::{Piece, Splitter};

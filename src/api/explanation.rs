@@ -1,0 +1,160 @@
+//! What [`Specification::explanation`](crate::Specification::explanation) finds out.
+
+use std::fmt::{self, Display};
+
+use super::components::components;
+use super::explain::table;
+use super::{Diagnosis, Word};
+pub use crate::question::Class;
+
+/// What a specification says, and why its automaton is as large as it is. It displays as a report
+/// for people, whose wording may change between releases.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The place of the language in the hierarchy of Manna and Pnueli.
+    pub class: Class,
+    /// The narrowest ranges of colours, both ends included, that a complete, coloured min-even
+    /// automaton for the language can have. There are one or two.
+    pub parity_index: Vec<(u32, u32)>,
+    /// Whether some LTL formula has this language.
+    pub ltl: Ltl,
+    /// The input, and after each piece its parts, as many as fit a few screens.
+    pub routes: Vec<Piece>,
+    /// How many more pieces there are.
+    pub omitted_pieces: usize,
+    /// Each kind of automaton by name, with its size unless it was too large to build on the side.
+    pub stages: Vec<(&'static str, Option<Size>)>,
+    /// The SCCs of the Büchi automaton that have a cycle, if it was built.
+    pub sccs: Option<Vec<Scc>>,
+    /// Who wins, if this is a game and that was soon decided.
+    pub diagnosis: Option<Diagnosis>,
+    /// The first rows of the report, which show how the input was read.
+    pub(super) reading: Vec<(&'static str, String)>,
+    pub(super) is_game: bool,
+}
+
+/// Whether LTL can express a language.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "an explanation has one")]
+pub enum Ltl {
+    /// It can.
+    Expressible,
+    /// The search for a counting pattern grew too large.
+    Unknown,
+    /// It cannot, because the language counts.
+    #[non_exhaustive]
+    Counts {
+        /// The cycle of this word is the round that is counted.
+        round: Word,
+        /// So many more rounds change the verdict on neither of the two words.
+        period: usize,
+        /// A number of rounds, and a word with so many that is accepted.
+        accepted: (usize, Word),
+        /// The same word with another number of rounds, which is rejected.
+        rejected: (usize, Word),
+    },
+}
+
+/// A part of the input that was compiled by itself.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Piece {
+    /// 0 for the input, 1 for its parts, and so on.
+    pub depth: usize,
+    /// The formula after rewriting, cut short to fit a line.
+    pub text: String,
+    /// The route that won.
+    pub route: &'static str,
+    /// With the rejecting sink, if there is one.
+    pub states: usize,
+}
+
+/// The size of an automaton as it is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Size {
+    /// The number of states.
+    pub states: usize,
+    /// The number of edges.
+    pub edges: usize,
+    /// The number of acceptance marks.
+    pub colors: u32,
+}
+
+/// A strongly connected component of a Büchi automaton.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scc {
+    /// How the determinizer treats it, such as `deterministic accepting`.
+    pub class: &'static str,
+    /// Numbered as in the automaton of [`Target::Nba`](crate::Target::Nba).
+    pub states: Vec<u32>,
+}
+
+impl Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut rows = self.reading.clone();
+        match &self.diagnosis {
+            Some(diagnosis) => rows.extend(diagnosis.rows()),
+            None if self.is_game => rows.push(("game", "too hard to diagnose on the side".into())),
+            None => {}
+        }
+        let ranges = self.parity_index.iter().map(|(least, most)| format!("[{least}, {most}]"));
+        let ranges = ranges.collect::<Vec<_>>().join(" or ");
+        rows.extend([
+            ("class", format!("{}: {}", self.class, self.class.meaning())),
+            ("parity index", format!("{ranges}, where the least colour must be even")),
+            ("in LTL", self.ltl.to_string()),
+            ("routes", self.route_lines()),
+            ("stages", self.stage_lines()),
+        ]);
+        rows.extend(self.sccs.as_deref().into_iter().flat_map(components));
+        f.write_str(&table(&rows))
+    }
+}
+
+impl Explanation {
+    fn route_lines(&self) -> String {
+        let mut lines = vec![format!("{:<15}{:>6}  piece", "", "states")];
+        for Piece { depth, text, route, states } in &self.routes {
+            lines.push(format!("{route:<15}{states:>6}  {}{text}", "  ".repeat(*depth)));
+        }
+        lines
+            .extend((self.omitted_pieces > 0).then(|| format!("and {} more", self.omitted_pieces)));
+        lines.join("\n")
+    }
+
+    fn stage_lines(&self) -> String {
+        let mut lines = vec![format!("{:<12}{:>9}{:>10}{:>9}", "", "states", "edges", "colours")];
+        lines.extend(self.stages.iter().map(|(name, size)| match size {
+            Some(Size { states, edges, colors }) => {
+                format!("{name:<12}{states:>9}{edges:>10}{colors:>9}")
+            }
+            None => format!("{name:<12}   too large to build on the side"),
+        }));
+        lines.join("\n")
+    }
+}
+
+impl Display for Ltl {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Expressible => f.write_str("expressible"),
+            Self::Unknown => {
+                f.write_str("unknown: the search for a counting pattern grew too large")
+            }
+            Self::Counts { round, period, accepted, rejected } => {
+                let round = round.to_string();
+                let round = round.trim_start_matches("cycle");
+                write!(f, "not expressible: it counts rounds of {round} modulo {period}")?;
+                for (verdict, (count, word)) in [("accepted", accepted), ("rejected", rejected)] {
+                    let (second, third) = (count + period, count + 2 * period);
+                    write!(f, "\n{verdict} with {count}, {second}, {third}, … of them: {word}")?;
+                }
+                Ok(())
+            }
+        }
+    }
+}
