@@ -57,6 +57,7 @@ mod format;
 mod game;
 mod intern;
 mod lazy;
+mod ldba;
 mod logic;
 mod question;
 mod reduce;

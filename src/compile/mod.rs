@@ -7,6 +7,7 @@
 mod allowance;
 mod determinizing;
 mod emerson_lei;
+mod limit_deterministic;
 mod nondeterministic;
 mod parts;
 mod plan;
@@ -45,9 +46,12 @@ pub(crate) fn compile(cx: &mut Context, input: Input, request: &Request) -> Resu
         Target::Nba => {
             Automaton::new(nondeterministic::compile(cx, input, request)?.0, Acceptance::Buchi)
         }
+        Target::Ldba => {
+            Automaton::new(limit_deterministic::compile(cx, input, request)?.0, Acceptance::Buchi)
+        }
         Target::Awa => stages::alternating(cx, input, request)?,
     };
-    if request.complete && matches!(request.target, Target::Nba | Target::Awa) {
+    if request.complete && matches!(request.target, Target::Nba | Target::Ldba | Target::Awa) {
         automaton = convert::complete(cx, automaton)?;
     }
     if request.state_based && request.target != Target::Awa {

@@ -21,6 +21,8 @@ pub enum Target {
     Nba,
     /// A weak alternating automaton.
     Awa,
+    /// A limit-deterministic Büchi automaton that is good for MDPs.
+    Ldba,
 }
 
 /// How hard to try for a small automaton.

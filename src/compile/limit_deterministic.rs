@@ -1,0 +1,199 @@
+//! The routes to a limit-deterministic Büchi automaton.
+//!
+//! The parity automaton of the whole has the least tracker, and tells which jumps are sound. The
+//! components that it gives may be far larger than those of the pieces, so both are tried.
+
+use rustc_hash::FxHashMap;
+
+use super::allowance::{Odds, Settings, Subject, other_condition};
+use super::race::race;
+use super::shrink::{shrink, shrink_buchi};
+use super::stages::parity;
+use super::{Effort, Input, Kind, Method, Parts, Request, Shape};
+use crate::automaton::{Context, Dpa, Nba};
+use crate::budget::{Result, Stop, Work, deeper};
+use crate::convert::normalize;
+use crate::duality::Mode;
+use crate::ldba::{Language, Ldba};
+use crate::logic::{Fixpoint, Formula, Split};
+use crate::reduce;
+
+/// For what a piece can do without: its own parity automaton, or the search for covered components.
+const SPARE: Work = Work::units(2_000_000);
+
+pub(super) fn compile(cx: &mut Context, input: Input, request: &Request) -> Result<Nba> {
+    let settings = request.settings();
+    if request.effort == Effort::Published {
+        let dpa = parity(cx, input, request)?;
+        let nba = Ldba::of_parity(cx, &dpa)?.to_buchi(cx)?;
+        return reduce::trim(cx, &nba);
+    }
+    let may_split = request.plan.chosen(Kind::Route).is_none() && settings.allows(Method::Join);
+    let whole = |cx: &mut Context| {
+        let dpa = parity(cx, input, request)?;
+        let (language, ldba) = from_parity(cx, dpa, settings)?;
+        Ok((finish(cx, &ldba, Some(&language), settings)?, language))
+    };
+    let pieces = |cx: &mut Context| match input {
+        Input::Formula(tree) if may_split => {
+            let (parts, f) = Parts::of(cx, tree, request)?;
+            Pieces { parts, settings, known: FxHashMap::default() }.combined(cx, f)
+        }
+        _ => Err(Stop::Declined),
+    };
+    let first = race(cx, Odds::OnFirst, 2, |cx, route| match route {
+        0 => Ok((Some(whole(cx)?), None)),
+        _ => Ok((None, Some(pieces(cx)?))),
+    })?;
+    let work = other_condition(first.work);
+    let (whole, pieces) = match first.result {
+        (Some((nba, language)), _) if nba.states() <= language.floor() => return Ok(nba),
+        (None, pieces) => (cx.attempt(work, whole)?, pieces),
+        (whole, _) => (whole, cx.attempt(work, pieces)?),
+    };
+    match (whole, pieces) {
+        (Some((nba, language)), Some(pieces)) => {
+            let other = cx.attempt(work, |cx| finish(cx, &pieces, Some(&language), settings))?;
+            Ok(other.filter(|other| other.states() < nba.states()).unwrap_or(nba))
+        }
+        (Some((nba, _)), None) => Ok(nba),
+        (None, pieces) => finish(cx, &pieces.ok_or(Stop::Declined)?, None, settings),
+    }
+}
+
+fn from_parity(cx: &mut Context, mut dpa: Dpa, settings: Settings) -> Result<(Language, Ldba)> {
+    let levels = normalize(cx, &mut dpa.graph)?;
+    // The SCCs of a minimal weak automaton are seldom worth a second look.
+    if levels.is_weak() {
+        let ldba = Ldba::of_parity(cx, &dpa)?;
+        return Ok((Language::of(cx, dpa)?, ldba));
+    }
+    if settings.allows(Method::Residuals) {
+        let work = settings.residuals(dpa.all_edges().len());
+        cx.attempt(work, |cx| reduce::find_residuals(cx, &mut dpa, &levels))?;
+    }
+    let ldba = Ldba::of_parity(cx, &dpa)?;
+    Ok((Language::of(cx, dpa)?, shrunk(cx, ldba, settings)?))
+}
+
+fn shrunk(cx: &mut Context, ldba: Ldba, settings: Settings) -> Result<Ldba> {
+    ldba.shrunk(cx, |cx, dba| Ok(shrink(cx, dba, Subject::Construction, settings)?.dpa))
+}
+
+fn pruned(cx: &mut Context, mut ldba: Ldba, language: Option<&Language>) -> Result<Ldba> {
+    let work = SPARE + Work::each(200, ldba.accepting_states());
+    cx.attempt(work, |cx| ldba.drop_covered(cx, language))?;
+    Ok(ldba)
+}
+
+/// Direct simulation keeps an automaton good for MDPs, and its accepting part deterministic.
+fn finish(
+    cx: &mut Context,
+    ldba: &Ldba,
+    language: Option<&Language>,
+    settings: Settings,
+) -> Result<Nba> {
+    let reduced = |cx: &mut Context, ldba: &Ldba| {
+        let nba = ldba.to_buchi(cx)?;
+        let (nba, _) = shrink_buchi(cx, &nba, settings)?;
+        reduce::trim(cx, &nba)
+    };
+    let Some(language) = language else { return reduced(cx, ldba) };
+    let mut candidates = Vec::new();
+    for &handover in language.handovers() {
+        let ldba = ldba.with_tail(cx, language, handover)?;
+        let ldba = pruned(cx, ldba, Some(language))?;
+        candidates.push(reduced(cx, &ldba)?);
+    }
+    candidates.into_iter().min_by_key(|nba| nba.states()).ok_or(Stop::Declined)
+}
+
+struct Pieces {
+    parts: Parts,
+    settings: Settings,
+    /// `None` while a formula is being compiled.
+    known: FxHashMap<Formula, Option<Ldba>>,
+}
+
+impl Pieces {
+    /// From the pieces of `f`. It declines if there are none.
+    fn combined(&mut self, cx: &mut Context, f: Formula) -> Result<Ldba> {
+        match self.parts.shape(f)? {
+            Shape::Simple(_) => Err(Stop::Declined),
+            Shape::Split(Split::Junction(mode, operands)) => self.junction(cx, mode, &operands),
+            Shape::Split(Split::Iff(left, right)) => {
+                let formulas = self.parts.formulas();
+                let negated = [formulas.not(left)?, formulas.not(right)?];
+                let both = formulas.junction(Mode::All, &[left, right])?;
+                let neither = formulas.junction(Mode::All, &negated)?;
+                self.junction(cx, Mode::Any, &[both, neither])
+            }
+            Shape::Whole => {
+                let rewriter = self.parts.rewriter();
+                // Rewriting has made one `G F` of a disjunction of them.
+                let formulas = &mut rewriter.formulas;
+                let body = formulas.limit_body(Mode::All, f).unwrap_or(Formula::TRUE);
+                let mut options = formulas.operands(Mode::Any, body);
+                if options.len() > 1 {
+                    for option in &mut options {
+                        let once = formulas.eventually(*option);
+                        *option = formulas.fixpoint(Fixpoint::unary(Mode::All, once));
+                    }
+                    return self.junction(cx, Mode::Any, &options);
+                }
+                let cases = match rewriter.split_on_limit(f)? {
+                    None => rewriter.split_on_fixpoint(f)?,
+                    found => found,
+                };
+                self.least(cx, cases.ok_or(Stop::Declined)?)
+            }
+        }
+    }
+
+    fn junction(&mut self, cx: &mut Context, mode: Mode, operands: &[Formula]) -> Result<Ldba> {
+        let mut joined = self.least(cx, operands[0])?;
+        for &operand in &operands[1..] {
+            let next = self.least(cx, operand)?;
+            joined = Ldba::junction(cx, mode, [&joined, &next])?;
+            if mode == Mode::All {
+                joined = shrunk(cx, joined, self.settings)?;
+            }
+            joined = pruned(cx, joined, None)?;
+        }
+        Ok(joined)
+    }
+
+    /// From its pieces or from its parity automaton, whichever has the smaller components.
+    fn least(&mut self, cx: &mut Context, f: Formula) -> Result<Ldba> {
+        if let Some(known) = self.known.get(&f) {
+            return known.clone().ok_or(Stop::Declined);
+        }
+        self.known.insert(f, None);
+        let least = deeper(|| self.choose(cx, f));
+        match &least {
+            Ok(least) => self.known.insert(f, Some(least.clone())),
+            Err(_) => self.known.remove(&f),
+        };
+        least
+    }
+
+    fn choose(&mut self, cx: &mut Context, f: Formula) -> Result<Ldba> {
+        let whole = |this: &mut Self, cx: &mut Context| {
+            let dpa = this.parts.automaton(cx, f)?.clone();
+            from_parity(cx, dpa, this.settings)
+        };
+        let (whole, pieces) = match cx.attempt(SPARE, |cx| whole(self, cx))? {
+            Some(whole) => (whole, cx.attempt(SPARE, |cx| self.combined(cx, f))?),
+            None => match self.combined(cx, f) {
+                Err(Stop::Declined) => (whole(self, cx)?, None),
+                pieces => return pieces,
+            },
+        };
+        let ((language, ldba), mut candidates) = (whole, Vec::new());
+        for ldba in [ldba].into_iter().chain(pieces) {
+            let ldba = ldba.tracking(cx, &language)?;
+            candidates.push(pruned(cx, ldba, Some(&language))?);
+        }
+        candidates.into_iter().min_by_key(Ldba::accepting_states).ok_or(Stop::Declined)
+    }
+}
