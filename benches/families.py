@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +18,8 @@ class Case:
     # The same in a language of Spot's: LTL, PSL or HOA.
     for_spot: str | None
     is_automaton: bool = False
+    # With outputs it is a game, and the job is to decide it.
+    outputs: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -133,9 +136,39 @@ def persistence(n: int) -> str:
     return each(n, "F G(p{i} | X p{j})", "|")
 
 
+def exclusive(n: int) -> str:
+    return " & ".join(f"!(g{i} & g{j})" for j in range(n) for i in range(j))
+
+
 def arbiter(n: int) -> str:
-    exclusion = " & ".join(f"!(g{i} & g{j})" for j in range(n) for i in range(j))
-    return f"G({exclusion}) & {each(n, 'G(r{i} -> X(r{i} U g{i}))')}"
+    return f"G({exclusive(n)}) & {each(n, 'G(r{i} -> X(r{i} U g{i}))')}"
+
+
+# In a game, the propositions that start with g are the outputs.
+def fair_bus(n: int) -> str:
+    return (
+        f"G F free -> G({exclusive(n)}) & "
+        f"{each(n, 'G(r{i} -> F g{i}) & G(X g{i} -> free)')}"
+    )
+
+
+def tight_deadline(n: int) -> str:
+    """Unrealizable: n clients, and n - 1 steps to serve them."""
+    return f"G({exclusive(n)}) & {each(n, f'G(r{{i}} -> F[0:{n - 2}] g{{i}})')}"
+
+
+def time_slots(n: int) -> Pair:
+    def client(slots: str) -> str:
+        return each(n, f"({slots}) & G(r{{i}} -> F g{{i}})")
+
+    return (
+        f"G({exclusive(n)}) & {client('[(true;true)*]!g{i}')}",
+        f"G({exclusive(n)}) & {client('{{{{1;1}}[*]}}[]=>!g{i}')}",
+    )
+
+
+def delay_line(n: int) -> str:
+    return f"G F r0 -> G(r0 <-> X[{n}] g0) & G F g1 & G(g1 -> g0)"
 
 
 # The label, the target, and whether the edge accepts.
@@ -213,7 +246,16 @@ def generated(quick: bool) -> list[Family]:
         for n in sizes[:3] if quick else sizes:
             made = make(n)
             text, for_spot = (made, made) if isinstance(made, str) else made
-            cases.append(Case(f"n={n}", text.encode(), for_spot, kind == "automata"))
+            outputs = re.findall(r"\bg\d+", text) if kind == "synthesis" else []
+            cases.append(
+                Case(
+                    f"n={n}",
+                    text.encode(),
+                    for_spot,
+                    kind == "automata",
+                    tuple(sorted(set(outputs))),
+                )
+            )
         return Family(kind, make.__name__, cases, grows)
 
     return [
@@ -238,6 +280,10 @@ def generated(quick: bool) -> list[Family]:
         family("past", asked_first, range(1, 8)),
         family("past", recent_cause, range(2, 17, 2)),
         family("past", echo, range(2, 13, 2)),
+        family("synthesis", fair_bus, (2, 3, 4, 6, 8, 12, 20, 30)),
+        family("synthesis", tight_deadline, range(2, 9)),
+        family("synthesis", time_slots, (2, 3, 4, 6, 8, 12, 20, 30)),
+        family("synthesis", delay_line, (2, 4, 8, 12, 16, 32, 64)),
         family("automata", letter_cycle, range(2, 9)),
         family("automata", weak_choice, range(2, 13)),
         family("automata", shift_register, range(2, 17, 2)),

@@ -83,7 +83,7 @@ class Program:
         code = os.waitstatus_to_exitcode(status)
         if code == -signal.SIGKILL or seconds > limit:
             return TIMEOUT
-        if code != 0:
+        if code not in (0, 1):
             return Failure(f"status {code}")
         states = count_states(self.output.read_bytes())
         return Run(seconds, states, usage.ru_maxrss * 1024)

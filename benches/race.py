@@ -26,13 +26,14 @@ class Result:
 def timed(program: Program, case: Case, limit: float) -> tuple[Run | Failure, str]:
     """Like `peer.timed`. Repeats share a process, as Spot's do, but no results."""
     file = program.file("case", case.text)
-    first = program.run(["-j1", *file], limit)
+    game = ["--realizable", "--outs", ",".join(case.outputs)] if case.outputs else []
+    first = program.run(["-j1", *game, *file], limit)
     if isinstance(first, Failure):
         return first, ""
     hoa, count = program.output.read_text(encoding="utf-8"), repeats(first.seconds)
     if count <= 1:
         return first, hoa
-    again = program.run(["-j1", *file * count], count * limit)
+    again = program.run(["-j1", *game, *file * count], count * limit)
     if isinstance(again, Failure):
         return again, ""
     return replace(first, seconds=again.seconds / count), hoa
@@ -50,6 +51,8 @@ def run(program: Program, family: Family, limit: float) -> list[Result]:
             spot, theirs = peer.run(case, limit)
         verdict: bool | Failure = NOT_TRIED
         match ours, spot:
+            case Run(), Run() if case.outputs:
+                verdict = hoa == theirs
             case Run(states=m), Run(states=n) if m * n <= COMPARABLE:
                 verdict = peer.agree(hoa, theirs, limit / 4)
         if verdict is False:

@@ -58,13 +58,14 @@ def summary(results: list[Result]) -> tuple[int, int, int, str, str]:
     outcomes = [(row.ours, row.spot) for row in results]
     both = [(a, b) for a, b in outcomes if isinstance(a, Run) and isinstance(b, Run)]
     times = [spot.seconds / ours.seconds for ours, spot in both]
-    states = [max(ours.states, 1) / max(spot.states, 1) for ours, spot in both]
+    # A verdict has no states.
+    states = [max(ours.states, 1) / spot.states for ours, spot in both if spot.states]
     return (
         len(results),
         sum(isinstance(ours, Run) for ours, _ in outcomes),
         sum(isinstance(spot, Run) for _, spot in outcomes),
         ratio(geometric_mean(times)) if both else "–",
-        ratio(geometric_mean(states)) if both else "–",
+        ratio(geometric_mean(states)) if states else "–",
     )
 
 
@@ -84,6 +85,8 @@ def headlines(results: list[Result]) -> list[Figure]:
 def outcome(run: Run | Failure) -> str:
     if isinstance(run, Failure):
         return run.reason
+    if not run.states:
+        return seconds(run.seconds)
     return f"{seconds(run.seconds)}, {run.states:,} state{'s' * (run.states != 1)}"
 
 
@@ -155,7 +158,7 @@ def page(
         table(("inputs", *HEADS), kinds),
         "![The cases that each tool finishes within a given time](performance.svg)",
         table(("family", "kind", *HEADS), families),
-        f"Spot compared the two languages in {compared} cases, and found them equal.",
+        f"The two results were compared in {compared} cases, and agreed.",
         "## Where we lose",
         losses(results),
         "## Cost of a state",

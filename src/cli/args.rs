@@ -11,12 +11,12 @@ use super::jobs::Origin;
 
 const EXAMPLES: &str = "\
 Examples:
-  ldl2dpa '<(a;a)*>b'                        a parity automaton, in HOA
-  ldl2dpa --to dra -C 'F G a | G F b'        a complete Rabin automaton
-  ldl2dpa --outs g --synthesize 'G(r->F g)'  a controller, in AIGER
-  ldl2dpa --explain '[(true;true)*]a'        what a formula says
-  ldl2dpa 'G F a' --implies 'F G a'          no, with a counterexample
-  ldl2dpa 'a U b' -o until.svg               a picture
+  ldl2dpa '<(a;a)*>b'                         a parity automaton, in HOA
+  ldl2dpa --to dra -C 'F G a | G F b'         a complete Rabin automaton
+  ldl2dpa --outs g --synthesize 'G(r->F g)'   a controller, in AIGER
+  ldl2dpa --explain '[(true;true)*]a'         what a formula says
+  ldl2dpa 'G F a' --implies 'F G a'           no, with a counterexample
+  ldl2dpa 'a U b' -o until.svg                a picture
 
 Exit status:
   0 done or yes, 1 no, 2 bad input or usage, 3 a limit was reached, 4 a fault in ldl2dpa";

@@ -1,8 +1,11 @@
 //! Formulas that are known to lie in a fragment, which a construction needs them to.
 
-use super::{Formula, Formulas};
-use crate::budget::Result;
+use super::{Formula, Formulas, Node};
+use crate::automaton::Condition;
+use crate::budget::{Result, Stop, deeper};
+use crate::diagram::Bdd;
 use crate::duality::{Mode, Sign};
+use crate::intern::Numbering;
 
 /// A formula with no greatest fixpoint.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +27,12 @@ impl Guarantee {
 }
 
 impl Fairness {
+    /// As an acceptance condition, in which mark `i` is seen on the `i`th set of letters.
+    pub fn condition(self, formulas: &mut Formulas) -> Result<(Condition, Numbering<Bdd>)> {
+        let mut goals = Numbering::default();
+        Ok((condition(formulas, &mut goals, self.formula(), 0)?, goals))
+    }
+
     pub fn formula(self) -> Formula {
         self.0
     }
@@ -62,5 +71,39 @@ impl Formulas {
             }
         }
         Ok(None)
+    }
+}
+
+/// Conditions are copied and dropped by plain recursion, so a formula nested beyond this is refused.
+const DEEPEST: u32 = 200;
+
+fn condition(
+    formulas: &mut Formulas,
+    goals: &mut Numbering<Bdd>,
+    f: Formula,
+    depth: u32,
+) -> Result<Condition> {
+    formulas.budget().spend(4)?;
+    if depth > DEEPEST {
+        return Err(Stop::Declined);
+    }
+    let mut of = |formulas: &mut Formulas, g| deeper(|| condition(formulas, goals, g, depth + 1));
+    match formulas.node(f) {
+        Node::Junction { mode, .. } => {
+            let operands: Result<Vec<_>> =
+                formulas.operands(mode, f).iter().map(|&g| of(formulas, g)).collect();
+            Ok(Condition::junction(mode, operands?))
+        }
+        Node::Iff(left, right) => {
+            let (left, right) = (of(formulas, left)?, of(formulas, right)?);
+            formulas.budget().spend(16 * (left.size() + right.size()))?;
+            Ok(Condition::iff(left, right))
+        }
+        _ => {
+            let (mode, letters) = formulas.limit_letters(f).expect("a fairness formula");
+            let recurs = mode == Mode::All;
+            let goal = if recurs { letters } else { formulas.bdds.not(letters)? };
+            Ok(Condition::atom(goals.number(goal), recurs))
+        }
     }
 }

@@ -6,6 +6,7 @@ use crate::automaton::Context;
 use crate::budget::{Result, Stage};
 use crate::compile::{Parts, Request};
 use crate::lazy::{Exploration, Order, Product, Verdict};
+use crate::logic::lasso;
 use crate::syntax::tree::Tree;
 
 pub(crate) fn search(cx: &mut Context, tree: &Tree, request: &Request) -> Result<Option<Lasso>> {
@@ -18,8 +19,13 @@ pub(crate) fn search(cx: &mut Context, tree: &Tree, request: &Request) -> Result
         exploration.grow(cx, states / 2, Order::BreadthFirst)?;
         let dela = exploration.automaton(cx, Verdict::Rejected)?;
         let word = accepted_word(cx, &dela.graph, &dela.condition)?;
-        if word.is_some() || exploration.is_whole() {
-            return Ok(word);
+        if let Some(word) = word {
+            // A search in depth often wanders before it comes to a cycle that would do alone.
+            let cycle = Lasso { prefix: Vec::new(), cycle: word.cycle.clone() };
+            let holds = lasso::satisfies(&cycle.named(&tree.propositions), tree, &cx.budget)?;
+            return Ok(Some(if request.sign.truth(holds) { cycle } else { word }));
+        } else if exploration.is_whole() {
+            return Ok(None);
         }
         states *= 3;
     }

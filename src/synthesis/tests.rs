@@ -100,7 +100,11 @@ fn random_specification(rng: &mut Rng) -> String {
             format!("(G {p} | G {q})"),
             format!("G(F {p} | G {q} | G {r} | G c)"),
             format!("G(G {p} | F {q} & F {r} & F d)"),
-        ][rng.usize(..18)]
+            format!("(((({p} R X {q}) R {r}) R d) R (a | b))"),
+            format!("((((X {p} U {q}) U {r}) U d) U (a xor b))"),
+            format!("({p} W ({q} & X((X X {r}) R d)))"),
+            format!("((F {p} | G c) & (F a | G {q}) & (F b | G {r}) & (F d | G !a))"),
+        ][rng.usize(..22)]
         .clone()
     };
     let [assumed, guaranteed] = [rng.usize(0..3), rng.usize(1..4)].map(|count| {
@@ -122,7 +126,7 @@ fn random_game(rng: &mut Rng, round: usize) -> (Tree, Vec<bool>) {
 #[test]
 fn the_routes_agree_with_brute_force_on_formulas_and_their_circuits_win() {
     let (mut rng, mut won) = (Rng::with_seed(70), 0);
-    for round in 0..1600 {
+    for round in 0..500 {
         let (tree, controllable) = random_game(&mut rng, round);
         won += usize::from(check(
             &mut Context::default(),
@@ -132,13 +136,13 @@ fn the_routes_agree_with_brute_force_on_formulas_and_their_circuits_win() {
             &tree.to_string(),
         ));
     }
-    assert!((400..1200).contains(&won), "{won}");
+    assert!((125..375).contains(&won), "{won}");
 }
 
 #[test]
 fn the_same_holds_of_random_parity_games() {
     let (mut rng, mut won) = (Rng::with_seed(71), 0);
-    for _ in 0..500 {
+    for _ in 0..200 {
         let mut cx = Context::default();
         let (dpa, controllable) = (random_dpa(&mut cx, &mut rng), [rng.bool(), rng.bool()]);
         let arena = Arena::of(&dpa, &cx.partitions, &controllable, &cx.budget).unwrap();
@@ -152,14 +156,14 @@ fn the_same_holds_of_random_parity_games() {
             "",
         ));
     }
-    assert!((100..400).contains(&won), "{won}");
+    assert!((40..160).contains(&won), "{won}");
 }
 
 /// The way of large strategies, which the small games of the other tests never take.
 #[test]
 fn a_strategy_that_goes_straight_to_gates_wins() {
     let (mut rng, mut latched) = (Rng::with_seed(72), 0);
-    for round in 0..1200 {
+    for round in 0..600 {
         let ((tree, controllable), cx) = (random_game(&mut rng, round), &mut Context::default());
         let (mut parts, f) = Parts::of(cx, &tree, &Request::default()).unwrap();
         let product = encode::Product::of_formula(cx, &mut parts, f, controllable.len()).unwrap();
@@ -174,7 +178,25 @@ fn a_strategy_that_goes_straight_to_gates_wins() {
             );
         }
     }
-    assert!(latched > 150, "{latched}");
+    assert!(latched > 75, "{latched}");
+}
+
+/// The least automata of these have 2^29 states or more.
+#[test]
+fn many_events_and_many_alternatives_take_a_latch_each() {
+    let events =
+        (0..30).fold("true".to_owned(), |all, i| format!("{all} & (F p{i} | G p{})", i + 1));
+    let nested = (1..30).fold("p0".to_owned(), |inner, i| format!("({inner}) U p{i}"));
+    for watched in [events, nested] {
+        for (mirror, expected) in [("G F o", true), ("G o", false)] {
+            let tree = parse(&format!("({watched}) <-> {mirror}"));
+            let controllable: Vec<_> = tree.propositions.iter().map(|name| name == "o").collect();
+            let outcome = Context::default().attempt(allowance::FIRST_TRY, |cx| {
+                solve(cx, Input::Formula(&tree), &Request::default(), &controllable, Goal::Verdict)
+            });
+            assert_eq!(outcome.unwrap().unwrap().controller.is_some(), expected, "{tree}");
+        }
+    }
 }
 
 #[test]

@@ -12,46 +12,10 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use crate::automaton::{Condition, Context, Dpa, Graph, Marks, StateId, Subcycles, Term};
-use crate::budget::{Result, Stage, Stop, deeper};
+use crate::budget::{Result, Stage, deeper};
 use crate::diagram::{Bdd, Bdds, Partition};
-use crate::duality::Mode;
 use crate::intern::Numbering;
-use crate::logic::{Fairness, Formula, Formulas, Node};
-
-/// Conditions are copied and dropped by plain recursion, so a formula nested beyond this is refused.
-const DEEPEST: u32 = 200;
-
-/// The formula as an acceptance condition, in which mark `i` is seen on the letters `goals[i]`.
-fn condition(
-    formulas: &mut Formulas,
-    goals: &mut Numbering<Bdd>,
-    f: Formula,
-    depth: u32,
-) -> Result<Condition> {
-    formulas.budget().spend(4)?;
-    if depth > DEEPEST {
-        return Err(Stop::Declined);
-    }
-    let mut of = |formulas: &mut Formulas, g| deeper(|| condition(formulas, goals, g, depth + 1));
-    match formulas.node(f) {
-        Node::Junction { mode, .. } => {
-            let operands: Result<Vec<_>> =
-                formulas.operands(mode, f).iter().map(|&g| of(formulas, g)).collect();
-            Ok(Condition::junction(mode, operands?))
-        }
-        Node::Iff(left, right) => {
-            let (left, right) = (of(formulas, left)?, of(formulas, right)?);
-            formulas.budget().spend(16 * (left.size() + right.size()))?;
-            Ok(Condition::iff(left, right))
-        }
-        _ => {
-            let (mode, letters) = formulas.limit_letters(f).expect("a fairness formula");
-            let recurs = mode == Mode::All;
-            let goal = if recurs { letters } else { formulas.bdds.not(letters)? };
-            Ok(Condition::atom(goals.number(goal), recurs))
-        }
-    }
-}
+use crate::logic::{Fairness, Formulas};
 
 /// The tree, with equal subtrees shared. A vertex is a set of letters, and the root is number 0.
 struct Tree<'a> {
@@ -191,8 +155,7 @@ impl Builder<'_> {
 /// No parity automaton for `f` has fewer states or fewer colours.
 pub(crate) fn fairness(cx: &mut Context, formulas: &mut Formulas, f: Fairness) -> Result<Dpa> {
     cx.budget.enter(Stage::Translation);
-    let mut goals = Numbering::default();
-    let condition = condition(formulas, &mut goals, f.formula(), 0)?;
+    let (condition, goals) = f.condition(formulas)?;
     let mut tree = Tree {
         bdds: &mut formulas.bdds,
         goals: goals.values(),

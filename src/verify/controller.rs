@@ -1,15 +1,16 @@
 //! Model checking: whether all plays of a controller satisfy a specification.
 //!
 //! The negation of a formula is taken apart at its top connectives, since the plays rule out most
-//! of what one automaton for all of it would have. Each piece gets a plain Büchi automaton.
+//! of what one automaton for all of it would have. Each piece gets a plain Büchi automaton,
+//! or just marks if it speaks only of the letters that recur.
 
 use super::Side;
-use crate::automaton::{Condition, Context, Dpa, Nba, side_by_side};
+use crate::automaton::{Condition, Context, Dpa, Graph, Nba, side_by_side};
 use crate::budget::{Result, Stage, deeper};
 use crate::circuit::without_sink;
 use crate::compile::Input;
 use crate::duality::{Mode, Sign};
-use crate::logic::{Formula, Formulas};
+use crate::logic::{Formula, Formulas, History};
 use crate::question::{Lasso, accepted_word, common_word};
 use crate::translate::formula_to_buchi;
 
@@ -46,12 +47,12 @@ fn satisfying(
     conjuncts.sort_by_key(|&f| !formulas.class(f).safety);
     let mut narrowed = None;
     for conjunct in conjuncts {
-        let (Nba(other), so_far) =
-            (formula_to_buchi(cx, formulas, conjunct)?, narrowed.as_ref().unwrap_or(words));
+        let (other, so_far) = (piece(cx, formulas, conjunct)?, narrowed.as_ref().unwrap_or(words));
         cx.budget.enter(Stage::Verification);
-        let graph = side_by_side(cx, [&so_far.graph, &other], [0, 0], so_far.sets)?;
-        let condition = Condition::all([so_far.condition.clone(), Condition::Inf(so_far.sets)]);
-        narrowed = Some(Side { graph, condition, sets: so_far.sets + 1 });
+        let graph = side_by_side(cx, [&so_far.graph, &other.graph], [0, 0], so_far.sets)?;
+        let condition =
+            Condition::all([so_far.condition.clone(), other.condition.shifted(so_far.sets)]);
+        narrowed = Some(Side { graph, condition, sets: so_far.sets + other.sets });
     }
     let words = narrowed.as_ref().unwrap_or(words);
     let Some(cases) = cases else { return accepted_word(cx, &words.graph, &words.condition) };
@@ -61,4 +62,19 @@ fn satisfying(
         }
     }
     Ok(None)
+}
+
+fn piece(cx: &mut Context, formulas: &mut Formulas, f: Formula) -> Result<Side> {
+    let fairness = formulas.fairness(f).filter(|_| formulas.class(f).history == History::None);
+    let Some(fairness) = fairness else {
+        let Nba(graph) = formula_to_buchi(cx, formulas, f)?;
+        return Ok(Side { graph, condition: Condition::Inf(0), sets: 1 });
+    };
+    let (condition, goals) = fairness.condition(formulas)?;
+    let (partition, holding) = cx.partitions.by_labels(&formulas.bdds, goals.values())?;
+    let marks =
+        (0..holding.len() as u32).map(|block| (0, cx.marks.set(&mut holding[block].to_vec())));
+    let (mut moves, mut graph) = (marks.collect(), Graph::default());
+    graph.push(cx, partition, &mut moves)?;
+    Ok(Side { graph, condition, sets: goals.len() as u32 })
 }

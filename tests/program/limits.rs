@@ -20,9 +20,15 @@ fn each_limit_ends_each_kind_of_work() {
         [("--max-states=5000", "state"), ("--timeout=0.2", "time"), ("--max-memory=40M", "memory")];
     for (limit, resource) in limits {
         let message = format!("the {resource} limit was reached during ");
-        for task in
-            ["--to=dpa", "--to=dela", "--to=nba", "-O0", "-O2", "--explain", "--implies=G r"]
-        {
+        for task in [
+            "--to=dpa",
+            "--to=dela",
+            "--to=nba",
+            "-O0",
+            "-O2",
+            "--explain",
+            "--implies=G(r -> F g)",
+        ] {
             run(&[HOG, limit, task]).fails(3, &message);
         }
         piped(&automaton, &[limit]).fails(3, &message);

@@ -4,6 +4,7 @@
 
 mod automata;
 mod batch;
+mod controllers;
 #[cfg(unix)]
 mod docs;
 mod files;

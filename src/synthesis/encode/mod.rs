@@ -3,7 +3,9 @@
 //! Latches start false, and their next values are functions of the latches and the letter. What the
 //! parts say of a word is a condition on *atoms*, which are sets of transitions.
 
+mod alternatives;
 mod automaton;
+mod events;
 mod lookahead;
 mod safety;
 
@@ -19,8 +21,6 @@ use crate::duality::{Mode, Sign};
 use crate::logic::{Definition, Formula, History, Split};
 use crate::symbolic::{Function, Letters, Manager, Variable};
 
-/// Each set of events that have happened may be a game of its own. Further events get a latch.
-const MOST_EVENTS: usize = 6;
 /// Conditions are copied and dropped by plain recursion, so what is nested deeper stays whole.
 const DEEPEST: usize = 100;
 
@@ -77,12 +77,8 @@ impl Product {
         };
         let condition = encoder.condition(f, 0)?;
         encoder.events.sort_unstable();
-        for (_, event) in std::mem::take(&mut encoder.events).into_iter().skip(MOST_EVENTS) {
-            let transitions = encoder.product.atoms[event as usize].transitions.clone();
-            let transitions = encoder.product.ever(&transitions)?;
-            encoder.product.atoms[event as usize] =
-                Atom { transitions, reading: Reading::Recurring };
-        }
+        let events: Vec<_> = encoder.events.iter().map(|event| event.1).collect();
+        let condition = encoder.product.with_few_events(&condition, &events)?;
         Ok(Self { condition, ..encoder.product })
     }
 

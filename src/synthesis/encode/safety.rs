@@ -1,7 +1,7 @@
 //! A safety formula in latches: one for each obligation that can be pending.
 //!
 //! That works as long as the letter settles every choice, as it does in most specifications. A
-//! subformula with a choice that stays open is compiled to an automaton.
+//! subformula with a choice that stays open gets [alternatives](super::alternatives) or an automaton.
 
 use std::collections::hash_map::Entry;
 
@@ -17,6 +17,9 @@ use crate::symbolic::Function;
 
 /// For the automaton of an invariant, which is used if it takes fewer latches.
 const SMALL_AUTOMATON: Work = Work::units(100_000);
+
+/// The numbers of more states than this have no pattern that a diagram could use.
+const FEW_STATES: usize = 4;
 
 /// The obligations of one formula.
 #[derive(Default)]
@@ -48,7 +51,7 @@ impl Encoder<'_> {
         Ok(self.product.automaton(self.cx, dpa, Mode::All)?.decided)
     }
 
-    fn first(&mut self) -> Result<Function> {
+    pub(super) fn first(&mut self) -> Result<Function> {
         Ok(!self.delayed(&self.product.manager().constant(true), 1)?)
     }
 
@@ -89,7 +92,7 @@ impl Encoder<'_> {
         self.raise(latch, when)
     }
 
-    fn raise(&mut self, latch: usize, when: &Function) -> Result<()> {
+    pub(super) fn raise(&mut self, latch: usize, when: &Function) -> Result<()> {
         let next = &mut self.product.latches[latch].1;
         *next = next.or(when)?;
         Ok(())
@@ -149,9 +152,22 @@ impl Encoder<'_> {
             let failed = failed.collect::<Result<_>>()?;
             scope.violations.push(self.product.manager().junction(Mode::All, failed)?);
         } else {
-            scope.violations.push(self.automaton(f)?);
+            scope.violations.push(self.unsettled(f)?);
         }
         Ok(())
+    }
+
+    /// An automaton takes the fewest latches, but may be exponential where alternatives are not.
+    fn unsettled(&mut self, f: Formula) -> Result<Function> {
+        let parts = &mut *self.parts;
+        let is_small =
+            self.cx.attempt(SMALL_AUTOMATON, |cx| Ok(parts.automaton(cx, f)?.states()))?;
+        if is_small.is_none_or(|states| states > FEW_STATES)
+            && let Some(violation) = self.no_alternative(f)?
+        {
+            return Ok(violation);
+        }
+        self.automaton(f)
     }
 
     /// `G f` as an automaton, if that is soon built and smaller than its registers.
