@@ -44,7 +44,7 @@ pub struct Args {
     #[arg(long, help_heading = "Input")]
     pub negate: bool,
 
-    /// Deterministic parity, Emerson-Lei or Rabin, Büchi, or weak alternating
+    /// Deterministic parity, Emerson-Lei or Rabin; Büchi, also limit-deterministic; weak alternating
     #[arg(long, value_name = "KIND", default_value = "dpa", default_value_if("format", "spin", "nba"), value_parser = one_of(TARGETS), help_heading = "Automaton")]
     pub to: Target,
     /// Which colour decides, and how [default: min-even; for a game, max-even]
@@ -160,20 +160,21 @@ pub struct Question {
 /// The questions that are answered in one way only.
 const UNPLANNED: [&str; 4] = ["accepts", "example", "equivalent_to", "implies"];
 
-const SYNTAXES: &[(&str, Syntax)] = &[("infix", Syntax::Infix), ("lbt", Syntax::Lbt)];
+pub const SYNTAXES: &[(&str, Syntax)] = &[("infix", Syntax::Infix), ("lbt", Syntax::Lbt)];
 
 /// What only an automaton has.
 const FORMS: [&str; 7] = ["to", "parity", "complete", "state_based", "colored", "effort", "prune"];
 
-const TARGETS: &[(&str, Target)] = &[
+pub const TARGETS: &[(&str, Target)] = &[
     ("dpa", Target::Dpa),
     ("dela", Target::Dela),
     ("dra", Target::Dra),
     ("nba", Target::Nba),
+    ("ldba", Target::Ldba),
     ("awa", Target::Awa),
 ];
 
-const EFFORTS: &[(&str, Effort)] =
+pub const EFFORTS: &[(&str, Effort)] =
     &[("0", Effort::Published), ("1", Effort::Default), ("2", Effort::Thorough)];
 
 pub const FORMATS: &[(&str, Format)] = &[
