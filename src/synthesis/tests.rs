@@ -54,8 +54,10 @@ fn check(cx: &mut Context, rng: &mut Rng, input: Input, controllable: &[bool], n
     let dpa = compile::parity(cx, input, &Request { sign, ..Request::default() }).unwrap();
     let expected = brute_force(cx, &dpa, controllable);
     for route in Method::all().filter(|method| method.kind() == Kind::Solver) {
-        let optional =
-            Method::all().filter(|method| method.kind() == Kind::Reduction && rng.u8(..4) == 0);
+        // Resubstitution goes on until its allowance is spent, so it is seldom on.
+        let odds = |method| if method == Method::Resubstitution { 14 } else { 4 };
+        let optional = Method::all()
+            .filter(|&method| method.kind() == Kind::Reduction && rng.u8(..16) < odds(method));
         let plan = optional.fold(Plan::default().route(route.name()).unwrap(), Plan::leaving_out);
         let request = Request { sign, plan, ..Request::default() };
         for goal in [Goal::Verdict, Goal::Controller] {

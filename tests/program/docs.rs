@@ -92,7 +92,7 @@ fn the_examples_in_the_help_run() {
 fn the_manual_has_every_option() {
     let page = read_to_string(Path::new(ROOT).join("docs/command-line.md")).unwrap();
     let help = run(&["--help"]).ok();
-    for option in help.split([' ', '\n']).filter(|word| word.starts_with("--")) {
+    for option in help.split([' ', ',', '\n']).filter(|word| word.starts_with("--")) {
         assert!(page.contains(option), "{option}");
     }
 }

@@ -15,7 +15,7 @@ use crate::duality::Mode;
 use crate::logic::{Fixpoint, Formula, History, Node};
 use crate::symbolic::Function;
 
-/// For the automaton of an invariant, which is used if it takes fewer latches.
+/// For the automaton of a subformula, which is used if it takes fewer latches.
 const SMALL_AUTOMATON: Work = Work::units(100_000);
 
 /// The numbers of more states than this have no pattern that a diagram could use.
@@ -58,6 +58,15 @@ impl Encoder<'_> {
     /// Makes `f` due wherever `when` holds.
     fn require(&mut self, f: Formula, when: &Function, scope: &mut Scope) -> Result<()> {
         self.cx.budget.spend(4)?;
+        // Latches for what is due only at the start would mostly have values that never occur.
+        if self.parts.formulas().class(f).is_bounded()
+            && !self.is_near(f)?
+            && *when == self.first()?
+            && let Some(violation) = self.small_automaton(f, f)?
+        {
+            scope.violations.push(violation);
+            return Ok(());
+        }
         let formulas = self.parts.formulas();
         let is_letters = |f| matches!(formulas.node(f), Node::Letters(_));
         let node = formulas.node(f);
@@ -134,9 +143,10 @@ impl Encoder<'_> {
             [other] if other != f => (0..horizon).try_fold(other, |f, _| later(f)),
             _ => None,
         };
+        let always = self.parts.formulas().fixpoint(Fixpoint::unary(Mode::All, f));
         if when.is_true()
             && (rest.is_none() || horizon > 1)
-            && let Some(violation) = self.invariant_automaton(f)?
+            && let Some(violation) = self.small_automaton(always, f)?
         {
             scope.violations.push(violation);
         } else if let Some(rest) = rest {
@@ -159,10 +169,7 @@ impl Encoder<'_> {
 
     /// An automaton takes the fewest latches, but may be exponential where alternatives are not.
     fn unsettled(&mut self, f: Formula) -> Result<Function> {
-        let parts = &mut *self.parts;
-        let is_small =
-            self.cx.attempt(SMALL_AUTOMATON, |cx| Ok(parts.automaton(cx, f)?.states()))?;
-        if is_small.is_none_or(|states| states > FEW_STATES)
+        if self.states(f)?.is_none_or(|states| states > FEW_STATES)
             && let Some(violation) = self.no_alternative(f)?
         {
             return Ok(violation);
@@ -170,16 +177,19 @@ impl Encoder<'_> {
         self.automaton(f)
     }
 
-    /// `G f` as an automaton, if that is soon built and smaller than its registers.
-    fn invariant_automaton(&mut self, f: Formula) -> Result<Option<Function>> {
-        let (terms, parts) = (self.terms(f)?, &mut *self.parts);
-        let always = parts.formulas().fixpoint(Fixpoint::unary(Mode::All, f));
-        let states =
-            self.cx.attempt(SMALL_AUTOMATON, |cx| Ok(parts.automaton(cx, always)?.states()))?;
+    /// `f` as an automaton, if that is soon built and smaller than the registers of `body`.
+    fn small_automaton(&mut self, f: Formula, body: Formula) -> Result<Option<Function>> {
+        let (terms, states) = (self.terms(body)?, self.states(f)?);
         if states.is_none_or(|states| terms.is_some_and(|terms| terms <= bits_for(states))) {
             return Ok(None);
         }
-        self.automaton(always).map(Some)
+        self.automaton(f).map(Some)
+    }
+
+    /// Of the automaton of `f`, if that is soon built.
+    fn states(&mut self, f: Formula) -> Result<Option<usize>> {
+        let parts = &mut *self.parts;
+        self.cx.attempt(SMALL_AUTOMATON, |cx| Ok(parts.automaton(cx, f)?.states()))
     }
 
     /// Runs copies of the automaton of `f` side by side, with a latch for each state.
