@@ -23,6 +23,7 @@
 //! | read a formula | [`str::parse`] into a [`Specification`] |
 //! | build one, or take one apart | [`Formula`] |
 //! | read files of formulas, HOA or TLSF | [`Inputs`] |
+//! | read them on finite words | [`Finite`], [`Specification::parse_finite`], [`Inputs::with_finite`] |
 //! | make a game | [`Players`], [`Specification::with_players`] |
 //! | decide it, or get a controller | [`Specification::is_realizable`], [`synthesize`](Specification::synthesize), [`diagnose`](Specification::diagnose) |
 //! | compile | [`Specification::compile`], [`Options`], [`Limits`] |
@@ -53,6 +54,7 @@ mod diagnostic;
 mod diagram;
 mod duality;
 mod error;
+mod finite;
 mod format;
 mod game;
 mod intern;
@@ -81,4 +83,5 @@ pub use diagnostic::Diagnostic;
 pub use error::Error;
 pub use format::{Aliases, Format};
 pub use game::Players;
+pub use syntax::{Finite, Next};
 pub use syntax::{Formula, Operator, Syntax};

@@ -8,7 +8,7 @@ use crate::automaton::{Automaton, Context, Nba};
 use crate::budget::{self, Budget, Limits, Stage, Work};
 use crate::compile::{self, Derivation, Plan, Request, Target};
 use crate::duality::Sign;
-use crate::error::{Result, guarded};
+use crate::error::{Error, Result, guarded};
 use crate::format::edge_count;
 use crate::question::{Chains, Counting, Lasso, counting, is_ltl_by_form};
 use crate::syntax::Name;
@@ -27,19 +27,32 @@ const STAGES: [(&str, Target); 5] = [
 ];
 
 impl Specification {
-    /// The text of the [`explanation`](Self::explanation).
+    /// The text of the [`explanation`](Self::explanation), or a report on the minimal DFA.
     pub fn explain(&self, limits: &Limits) -> Result<String> {
         self.explain_with(Plan::default(), limits)
     }
 
     /// [`explain`](Self::explain), with a choice of routes and reductions.
     pub fn explain_with(&self, plan: Plan, limits: &Limits) -> Result<String> {
-        Ok(self.explanation(plan, limits)?.to_string())
+        let Some(finite) = self.on_finite() else {
+            return Ok(self.explanation(plan, limits)?.to_string());
+        };
+        let mut rows = self.reading();
+        if self.signature.controllable.is_some() {
+            rows.extend(self.diagnose(plan, limits)?.rows());
+        }
+        rows.extend(guarded(|| finite.rows(plan, &Budget::new(limits.clone())))?);
+        Ok(table(&rows))
     }
 
     /// The class and parity index of the language, whether LTL can express it, the routes that it
-    /// takes and the size of each stage.
+    /// takes and the size of each stage. Finite words have none of these.
     pub fn explanation(&self, plan: Plan, limits: &Limits) -> Result<Explanation> {
+        if self.is_finite() {
+            return Err(Error::Request(
+                "this is for infinite words; `explain` reports on finite ones".into(),
+            ));
+        }
         guarded(|| self.examine(Request { plan, ..self.request() }, limits))
     }
 

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::format::hoa::{self, Piece, Splitter};
 use crate::stream::{Passage, Stream};
 use crate::syntax::{
-    Entry, Formulas, Syntax, foreign_file, looks_like_file_name, looks_like_tlsf, tlsf,
+    Entry, Finite, Formulas, Syntax, foreign_file, looks_like_file_name, looks_like_tlsf, tlsf,
 };
 use crate::translate::is_weak;
 
@@ -34,6 +34,7 @@ pub struct Inputs {
     stream: Stream,
     kind: Kind,
     syntax: Syntax,
+    finite: Option<Finite>,
     parameters: Vec<(String, i64)>,
 }
 
@@ -56,8 +57,8 @@ pub struct Input {
 #[derive(Clone)]
 enum Content {
     Formula(Passage, Entry),
-    Automaton(Passage),
-    Tlsf(Passage, Vec<(String, i64)>),
+    Automaton(Passage, Option<Finite>),
+    Tlsf(Passage, Vec<(String, i64)>, Option<Finite>),
 }
 
 impl Inputs {
@@ -90,8 +91,21 @@ impl Inputs {
         Self { syntax, ..self }
     }
 
+    /// Reads formulas and automata on finite words. A TLSF file must then say `Finite` itself.
+    /// Such a file, and HOA with `words: finite`, need not be announced.
+    #[must_use]
+    pub fn with_finite(self, finite: Finite) -> Self {
+        Self { finite: Some(finite), ..self }
+    }
+
     fn of(stream: Stream) -> Self {
-        Self { stream, kind: Kind::Unknown, syntax: Syntax::default(), parameters: Vec::new() }
+        Self {
+            stream,
+            kind: Kind::Unknown,
+            syntax: Syntax::default(),
+            finite: None,
+            parameters: Vec::new(),
+        }
     }
 
     fn advance(&mut self) -> Result<Option<Input>> {
@@ -115,9 +129,11 @@ impl Inputs {
                             self.kind = Kind::Done;
                             return Err(error.into());
                         }
-                        finite_ending(&source)
-                            .into_iter()
-                            .for_each(|warning| formulas.warn(warning));
+                        match (self.finite, finite_ending(&source)) {
+                            (Some(finite), _) => formulas.set_finite(finite),
+                            (None, Some(warning)) => formulas.warn(warning),
+                            (None, None) => {}
+                        }
                         self.kind = Kind::Formulas(formulas);
                     }
                     Some(kind) => self.kind = kind,
@@ -144,7 +160,9 @@ impl Inputs {
                         let blank = length - pending.text()[..length].trim_ascii_start().len();
                         self.stream.take(blank);
                         let passage = self.stream.take(length - blank);
-                        return Ok(Some(Input::at(passage, Content::Automaton)));
+                        return Ok(Some(Input::at(passage, |text| {
+                            Content::Automaton(text, self.finite)
+                        })));
                     }
                 },
                 Kind::Tlsf => {
@@ -153,6 +171,7 @@ impl Inputs {
                     let content = Content::Tlsf(
                         self.stream.take_all()?,
                         std::mem::take(&mut self.parameters),
+                        self.finite,
                     );
                     return Ok(Some(Input { place, content }));
                 }
@@ -190,8 +209,9 @@ fn finite_ending(source: &Source) -> Option<Diagnostic> {
     matches!(&*ending, "ldlf" | "ltlf").then(|| {
         let cause =
             format!("`.{ending}` suggests finite words, but this file is read on infinite ones");
-        Diagnostic::warning(source, 0..0, cause)
-            .with_mend("if those are meant, end its name in `.ldl` or `.ltl`")
+        Diagnostic::warning(source, 0..0, cause).with_mend(
+            "give `--finite`; if infinite words are meant, end its name in `.ldl` or `.ltl`",
+        )
     })
 }
 
@@ -225,16 +245,24 @@ impl Input {
             Content::Formula(passage, entry) => {
                 Ok(Specification::of_formula(entry.parse(&passage.source(), &budget)?))
             }
-            Content::Tlsf(passage, parameters) => {
+            Content::Tlsf(passage, parameters, finite) => {
                 let problem = tlsf::expand(&passage.source(), parameters, &budget)?;
+                if finite.is_some() && !problem.finite {
+                    return Err(Error::Request(format!(
+                        "{} is on infinite words: add `Finite` to its SEMANTICS, or leave out --finite",
+                        self.place
+                    )));
+                }
                 let name = if problem.title.is_empty() { &self.place } else { &problem.title };
-                Ok(Specification::of_tlsf(name.clone(), problem))
+                Ok(Specification::of_tlsf(name.clone(), problem, finite.unwrap_or_default()))
             }
-            Content::Automaton(passage) => {
+            Content::Automaton(passage, finite) => {
                 let (source, start) = (passage.source(), passage.start());
-                let (mut document, warnings) = hoa::read(&source, start, &budget)?;
+                let read = if finite.is_some() { hoa::read_finite } else { hoa::read };
+                let (mut document, warnings) = read(&source, start, &budget)?;
                 let automaton = &document.automaton;
                 if !automaton.conjunctions.is_empty()
+                    && document.finals.is_none()
                     && !is_weak(&mut document.context(budget), automaton)?
                 {
                     let cause =
@@ -247,7 +275,14 @@ impl Input {
                 if document.signature.name.is_empty() {
                     document.signature.name = self.place.clone();
                 }
-                Ok(Specification::of_automaton(document, warnings))
+                let mut specification = Specification::of_automaton(document, warnings);
+                if finite.is_some_and(|finite| finite.at_end) {
+                    return Err(Error::Request(
+                        "--at-end is for formulas, not for automata".into(),
+                    ));
+                }
+                specification.finite = finite.or(specification.finite);
+                Ok(specification)
             }
         }
     }

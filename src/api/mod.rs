@@ -5,6 +5,7 @@ mod automaton;
 mod components;
 mod explain;
 pub mod explanation;
+mod finite;
 mod input;
 mod label;
 mod questions;

@@ -6,11 +6,17 @@ use crate::automaton::{Condition, Context, Dpa, import};
 use crate::budget::{self, Budget, Limits, Stage};
 use crate::compile::{self, Odds, Request, race};
 use crate::duality::Sign;
-use crate::error::{Result, guarded};
+use crate::error::{Error, Result, guarded};
 use crate::intern::Numbering;
 use crate::logic::lasso::satisfies;
 use crate::question;
 use crate::syntax::tree::{Infix, Node, Tree};
+
+const HAS_CYCLE: &str = "the word has a cycle, but it must be finite, as in `a & !b; b`";
+const LACKS_CYCLE: &str = "the word has no cycle, but it must be infinite, as in `a & !b; cycle{a; b}`; \
+    --finite is for finite words";
+const UNLIKE: &str = "one side speaks of finite words and the other of infinite ones; \
+    --finite reads formulas on finite words";
 
 /// A word that satisfies only one of two specifications.
 #[derive(Clone, Debug)]
@@ -26,6 +32,12 @@ impl Specification {
     /// Whether a word satisfies the specification.
     pub fn accepts(&self, word: &Word, limits: &Limits) -> Result<bool> {
         guarded(|| {
+            match (self.on_finite(), word.cycle().is_empty()) {
+                (Some(finite), true) => return finite.accepts(word, &Budget::new(limits.clone())),
+                (None, false) => {}
+                (Some(_), false) => return Err(Error::Request(HAS_CYCLE.into())),
+                (None, true) => return Err(Error::Request(LACKS_CYCLE.into())),
+            }
             let (mut cx, loaded) = self.load(Budget::new(limits.clone()))?;
             cx.budget.enter(Stage::Analysis);
             let is_accepted = match &loaded {
@@ -41,9 +53,12 @@ impl Specification {
         })
     }
 
-    /// A short word that satisfies the specification, if any does.
+    /// A short word that satisfies the specification, if any does. A finite one is a shortest.
     pub fn example(&self, limits: &Limits) -> Result<Option<Word>> {
         guarded(|| {
+            if let Some(finite) = self.on_finite() {
+                return finite.example(&Budget::new(limits.clone()));
+            }
             let (mut cx, loaded) = self.load(Budget::new(limits.clone()))?;
             let explicit = |cx: &mut Context| {
                 let nba = compile::buchi(cx, loaded.input(), &self.request())?;
@@ -78,6 +93,14 @@ impl Specification {
         accepting: &[usize],
         limits: &Limits,
     ) -> Result<Option<Difference>> {
+        match (self.on_finite(), other.on_finite()) {
+            (Some(first), Some(second)) => {
+                let operator = if accepting == [0] { Infix::Implies } else { Infix::Iff };
+                return first.compare(operator, second, &Budget::new(limits.clone()));
+            }
+            (None, None) => {}
+            _ => return Err(Error::Request(UNLIKE.into())),
+        }
         let mut names = Numbering::default();
         let all = self.propositions().iter().chain(other.propositions());
         let variables: Vec<_> = all.map(|name| names.number(name.clone())).collect();

@@ -16,7 +16,7 @@ use crate::error::{Error, Result, guarded};
 use crate::format::{Aliases, Document, Signature};
 use crate::game::{Players, delay};
 use crate::syntax::tree::Tree;
-use crate::syntax::{Formula, Name, Parsed, Syntax, parse_as, tlsf};
+use crate::syntax::{Finite, Formula, Name, Parsed, Syntax, parse_as, parse_finite, tlsf};
 use crate::synthesis::pruned;
 
 /// What to build. The default is a small min-even parity automaton with marks on edges, without a
@@ -55,7 +55,7 @@ pub enum Pruning {
     SameWinner,
 }
 
-/// A language of infinite words, given by a formula, an automaton or a TLSF file; perhaps a game.
+/// A language of infinite or of finite words, given by a formula, an automaton or a TLSF file; perhaps a game.
 ///
 /// [`str::parse`] reads a formula, and [`Inputs`](crate::Inputs) reads files of all three kinds.
 #[derive(Clone)]
@@ -63,8 +63,10 @@ pub struct Specification {
     pub(super) signature: Signature,
     pub(super) body: Body,
     pub(super) sign: Sign,
-    /// Whether the inputs are delayed: in a formula already, in an automaton once it is loaded.
+    /// On infinite words the inputs are then delayed: in a formula already, in an automaton once
+    /// it is loaded.
     pub(super) moore: bool,
+    pub(super) finite: Option<Finite>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -91,32 +93,51 @@ impl Loaded<'_> {
 
 impl Specification {
     fn new(signature: Signature, body: Body, warnings: Vec<Diagnostic>) -> Self {
-        Self { signature, body, sign: Sign::Positive, moore: false, warnings }
+        Self { signature, body, sign: Sign::Positive, moore: false, finite: None, warnings }
     }
 
-    pub(super) fn of_formula(Parsed { tree, text, warnings, .. }: Parsed) -> Self {
+    pub(super) fn of_formula(Parsed { tree, text, warnings, finite }: Parsed) -> Self {
+        let tree = if finite.is_some() { tree.reordered(&tree.clustered()) } else { tree };
         let signature =
             Signature { name: text, propositions: tree.propositions.clone(), controllable: None };
-        Self::new(signature, Body::Formula(tree), warnings)
+        Self { finite, ..Self::new(signature, Body::Formula(tree), warnings) }
     }
 
     pub(super) fn of_automaton(mut document: Document, warnings: Vec<Diagnostic>) -> Self {
         let signature = std::mem::take(&mut document.signature);
-        Self::new(signature, Body::Automaton(Box::new(document)), warnings)
+        let finite = document.finals.as_ref().map(|_| Finite::default());
+        Self { finite, ..Self::new(signature, Body::Automaton(Box::new(document)), warnings) }
     }
 
-    pub(super) fn of_tlsf(name: String, problem: tlsf::Specification) -> Self {
-        let tlsf::Specification { tree, outputs, moore, warnings, .. } = problem;
+    pub(super) fn of_tlsf(name: String, problem: tlsf::Specification, finite: Finite) -> Self {
+        let finite = problem.finite.then_some(finite);
+        let tlsf::Specification { mut tree, outputs, moore, warnings, .. } = problem;
+        if let Some(finite) = finite {
+            finite.settle_next(&mut tree);
+            tree = tree.reordered(&tree.clustered());
+        }
         let outputs: FxHashSet<_> = outputs.iter().collect();
         let controllable =
             Some(tree.propositions.iter().map(|name| outputs.contains(name)).collect());
         let signature = Signature { name, propositions: tree.propositions.clone(), controllable };
-        Self { moore, ..Self::new(signature, Body::Formula(tree), warnings) }
+        Self { moore, finite, ..Self::new(signature, Body::Formula(tree), warnings) }
     }
 
     /// Reads one formula. With [`Syntax::Infix`] this is [`str::parse`].
     pub fn parse_as(syntax: Syntax, text: &str) -> Result<Self> {
         Ok(Self::of_formula(parse_as(syntax, &Source::new("formula", text))?))
+    }
+
+    /// Reads one formula on finite words, where `end` and `last` are keywords.
+    pub fn parse_finite(syntax: Syntax, text: &str, finite: Finite) -> Result<Self> {
+        guarded(|| {
+            Ok(Self::of_formula(parse_finite(syntax, &Source::new("formula", text), finite)?))
+        })
+    }
+
+    /// Whether its words are finite.
+    pub fn is_finite(&self) -> bool {
+        self.finite.is_some()
     }
 
     /// The names of the propositions, in the order that the compiled automaton has them.
@@ -157,15 +178,16 @@ impl Specification {
         Ok(self)
     }
 
-    /// Makes the controller of a game set its outputs before it sees the inputs of that step, by
-    /// reading each input one letter later. It changes nothing where that is so already.
+    /// Makes the controller of a game set its outputs before it sees the inputs of that step; on
+    /// infinite words, by reading each input one letter later. It changes nothing where that is so already.
     pub fn moore(mut self) -> Result<Self> {
         let Some(controllable) = &self.signature.controllable else {
             let reason =
                 "Moore semantics is for games: say which propositions are inputs or outputs";
             return Err(Error::Request(reason.into()));
         };
-        if let (Body::Formula(tree), false) = (&mut self.body, self.moore) {
+        if let (Body::Formula(tree), false) = (&mut self.body, self.moore || self.finite.is_some())
+        {
             let inputs =
                 self.signature.propositions.iter().zip(controllable).filter(|pair| !pair.1);
             *tree = tree.delay(&inputs.map(|(name, _)| name).collect::<Vec<_>>());
@@ -181,6 +203,11 @@ impl Specification {
     fn build(&self, options: &Options, limits: &Limits) -> Result<Automaton> {
         if options.plan.chosen(Kind::Solver).is_some() && options.pruning == Pruning::None {
             return Err(Error::Request("that route decides games, and builds no automaton".into()));
+        }
+        if let Some(finite) = self.on_finite() {
+            return finite.compile(options, &Budget::new(limits.clone()));
+        } else if options.target == Target::Dfa {
+            return Err(Error::Request("a DFA is for finite words, and these are infinite".into()));
         }
         let is_game = self.signature.controllable.is_some() && options.target == Target::Dpa;
         let request = Request {
@@ -220,7 +247,7 @@ impl Specification {
         };
         let automaton = automaton.map_err(|stop| options.plan.blame(stop))?;
         cx.budget.hold(automaton.states())?;
-        Ok(Automaton(Document {
+        Ok(Automaton::listed(Document {
             state_based: options.state_based,
             aliases: options.aliases,
             ..Document::new(signature, automaton, cx)
@@ -242,6 +269,7 @@ impl Specification {
     }
 
     pub(super) fn load(&self, budget: Budget) -> budget::Result<(Context, Loaded<'_>)> {
+        assert!(self.finite.is_none(), "these passes are for infinite words");
         let document = match &self.body {
             Body::Formula(tree) => return Ok((Context::new(budget), Loaded::Formula(tree))),
             Body::Automaton(document) => document,
@@ -283,14 +311,29 @@ impl TryFrom<&Formula> for Specification {
 
     fn try_from(formula: &Formula) -> Result<Self> {
         let tree = guarded(|| formula.tree())?;
-        Ok(Self::of_formula(Parsed { text: tree.to_string(), tree, warnings: Vec::new() }))
+        Ok(Self::of_formula(Parsed {
+            text: tree.to_string(),
+            tree,
+            warnings: Vec::new(),
+            finite: None,
+        }))
+    }
+}
+
+impl Specification {
+    /// A formula that was built, on finite words. [`TryFrom`] reads it on infinite ones.
+    pub fn of_finite(formula: &Formula, finite: Finite) -> Result<Self> {
+        let mut tree = guarded(|| formula.tree())?;
+        let text = tree.to_string();
+        finite.settle_next(&mut tree);
+        Ok(Self::of_formula(Parsed { text, tree, warnings: Vec::new(), finite: Some(finite) }))
     }
 }
 
 impl From<&Automaton> for Specification {
     /// The language of the automaton, and its players if it has any.
     fn from(automaton: &Automaton) -> Self {
-        Self::of_automaton(automaton.0.clone(), Vec::new())
+        Self::of_automaton(automaton.to_document(), Vec::new())
     }
 }
 

@@ -52,12 +52,14 @@ pub struct Diagnosis {
     /// Guarantees that cannot be met together, though any fewer of them can; each with its line,
     /// if it has one. Empty for an automaton and for a negated formula.
     pub conflict: Vec<(Option<usize>, String)>,
-    /// The environment defeats a controller that meets all but the last of those.
+    /// The environment defeats a controller that meets all but the last of those. There is none
+    /// on finite words.
     pub play: Option<Word>,
 }
 
 impl Specification {
-    /// Whether a controller can make every play of this game satisfy it.
+    /// Whether a controller can make every play of this game satisfy it; on finite words, can bring
+    /// every play to a point at which the word so far does.
     pub fn is_realizable(&self, plan: Plan, limits: &Limits) -> Result<bool> {
         Ok(self.solve(plan, limits, Goal::Verdict)?.controller.is_some())
     }
@@ -66,14 +68,27 @@ impl Specification {
     /// leads from an input to an output.
     pub fn synthesize(&self, plan: Plan, limits: &Limits) -> Result<Option<Controller>> {
         let circuit = self.solve(plan, limits, Goal::Controller)?.controller;
-        let circuit =
-            circuit.map(|circuit| if self.moore { circuit.with_latched_inputs() } else { circuit });
+        let circuit = circuit.map(|circuit| {
+            if self.moore && !self.is_finite() { circuit.with_latched_inputs() } else { circuit }
+        });
         Ok(circuit.map(|circuit| Controller { signature: self.signed_signature(), circuit }))
     }
 
     /// Decides this game, and finds out why if it is unrealizable. That takes many more games.
     pub fn diagnose(&self, plan: Plan, limits: &Limits) -> Result<Diagnosis> {
         guarded(|| {
+            if let Some(finite) = self.on_finite() {
+                let budget = Budget::new(limits.clone());
+                let Outcome { route, controller } = finite.solve(plan, Goal::Verdict, &budget)?;
+                let conflict =
+                    if controller.is_none() { finite.conflict(plan, &budget)? } else { Vec::new() };
+                return Ok(Diagnosis {
+                    is_realizable: controller.is_some(),
+                    route: route.name(),
+                    conflict: conflict.iter().map(|(line, tree)| (*line, clipped(tree))).collect(),
+                    play: None,
+                });
+            }
             let (controllable, (mut cx, loaded)) =
                 (self.controllable()?, self.load(Budget::new(limits.clone()))?);
             self.diagnosis(&mut cx, &loaded, plan, controllable).map_err(|stop| plan.blame(stop))
@@ -104,6 +119,14 @@ impl Specification {
                     "an output of the circuit reads an input of the same step".into(),
                 ));
             }
+            let lost = |play: Word| {
+                Err(Error::fault(format!("the circuit is wrong: it loses the play {play}")))
+            };
+            if let Some(finite) = self.on_finite() {
+                return finite
+                    .losing_play(&circuit, &Budget::new(limits.clone()))?
+                    .map_or(Ok(()), lost);
+            }
             let (mut cx, loaded) = self.load(Budget::new(limits.clone()))?;
             cx.budget.enter(Stage::Verification);
             let mut words = plays(&mut cx, &circuit)?;
@@ -111,10 +134,7 @@ impl Specification {
                 words = delay(&mut cx, &words, controllable)?;
             }
             match losing_play(&mut cx, loaded.input(), self.sign, &words)? {
-                Some(play) => Err(Error::fault(format!(
-                    "the circuit is wrong: it loses the play {}",
-                    self.play(play, controllable)
-                ))),
+                Some(play) => lost(self.play(play, controllable)),
                 None => Ok(()),
             }
         })
@@ -127,6 +147,9 @@ impl Specification {
 
     fn solve(&self, plan: Plan, limits: &Limits, goal: Goal) -> Result<Outcome> {
         guarded(|| {
+            if let Some(finite) = self.on_finite() {
+                return finite.solve(plan, goal, &Budget::new(limits.clone()));
+            }
             let (controllable, (mut cx, loaded)) =
                 (self.controllable()?, self.load(Budget::new(limits.clone()))?);
             let request = Request { plan, ..self.request() };
@@ -213,7 +236,7 @@ impl Controller {
             let acceptance =
                 Acceptance::EmersonLei { sets: 0, condition: Condition::Constant(true) };
             let automaton = automaton::Automaton::new(graph, acceptance);
-            Ok(Automaton(Document::new(self.signature.clone(), automaton, cx)))
+            Ok(Automaton::listed(Document::new(self.signature.clone(), automaton, cx)))
         })
     }
 

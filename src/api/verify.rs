@@ -20,6 +20,10 @@ impl Specification {
             let reason = "the automaton is over other propositions than the specification";
             return Err(Error::Request(reason.into()));
         }
+        if automaton.is_finite() != self.is_finite() {
+            let reason = "the automaton is on another kind of word than the specification";
+            return Err(Error::Request(reason.into()));
+        }
         let mut text = Vec::new();
         automaton.write(Format::Hoa, limits, &mut text)?;
         guarded(|| self.verify_text(&String::from_utf8_lossy(&text), limits))
@@ -34,6 +38,15 @@ impl Specification {
             }
             read => read?,
         };
+        let wrong = |word: Word, is_accepted| {
+            let verb = if is_accepted { "accepts" } else { "rejects" };
+            Err(Error::fault(format!("the automaton is wrong: unlike its input, it {verb} {word}")))
+        };
+        if let Some(finite) = self.on_finite() {
+            return finite
+                .fault(&written, &budget)?
+                .map_or(Ok(()), |(word, verdict)| wrong(word, verdict));
+        }
         let (mut cx, loaded) = self.load(budget.clone())?;
         let variables: Vec<_> = (0..self.propositions().len() as u32).collect();
         let graph = import(&mut cx, &written.automaton, &written.context(budget), &variables)?;
@@ -42,9 +55,7 @@ impl Specification {
         else {
             return Ok(());
         };
-        let word = Word::from_lasso(&word, self.propositions());
-        let verb = if verdict == Sign::Positive { "accepts" } else { "rejects" };
-        Err(Error::fault(format!("the automaton is wrong: unlike its input, it {verb} {word}")))
+        wrong(Word::from_lasso(&word, self.propositions()), verdict == Sign::Positive)
     }
 }
 

@@ -9,9 +9,9 @@ use crate::error::{Error, Result, guarded};
 use crate::question::Lasso;
 use crate::syntax::word;
 
-/// An infinite word: some letters, and then a cycle of letters for ever.
+/// Some letters, and in an infinite word then a cycle of letters for ever.
 ///
-/// It is written `a & !b; cycle{b; true}`. A proposition that a letter leaves out is false.
+/// It is written `a & !b; b` or `a & !b; cycle{b; true}`. A proposition that a letter leaves out is false.
 #[derive(Clone, Debug)]
 pub struct Word {
     pub(super) letters: word::Word,
@@ -20,7 +20,7 @@ pub struct Word {
 }
 
 impl Word {
-    /// The word of these letters, each given as the names that are true.
+    /// The word of these letters, each given as the names that are true. With no cycle it is finite.
     ///
     /// ```
     /// let word = ldl2dpa::Word::new([vec!["a"]], [vec!["a", "b"], vec![]])?;
@@ -34,9 +34,6 @@ impl Word {
         let letter = |names: L| names.into_iter().map(Into::into).collect();
         let prefix = prefix.into_iter().map(letter).collect();
         let word = Self::of(word::Word { prefix, cycle: cycle.into_iter().map(letter).collect() });
-        if word.cycle().is_empty() {
-            return Err(Error::Request("the cycle of a word needs a letter".into()));
-        }
         match word.names.iter().find(|name| name.contains(steers_terminal)) {
             Some(name) => Err(Error::Request(format!(
                 "the name `{}` holds a control character",
@@ -55,7 +52,7 @@ impl Word {
         &self.letters.prefix
     }
 
-    /// For each letter of the cycle, which has at least one, the propositions that are true.
+    /// For each letter of the cycle, the propositions that are true. A finite word has none.
     pub fn cycle(&self) -> &[BTreeSet<String>] {
         &self.letters.cycle
     }

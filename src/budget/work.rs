@@ -1,6 +1,6 @@
 //! Counted work, the measure of all allowances.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 use super::{Budget, Result};
 
@@ -43,6 +43,14 @@ impl Mul<u64> for Work {
 
     fn mul(self, factor: u64) -> Self {
         Self(self.0.saturating_mul(factor))
+    }
+}
+
+impl Div<u64> for Work {
+    type Output = Self;
+
+    fn div(self, divisor: u64) -> Self {
+        Self(self.0 / divisor)
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Parser, value_parser};
-use ldl2dpa::{Effort, Format, ParityKind, Syntax, Target};
+use ldl2dpa::{Effort, Finite, Format, Next, ParityKind, Syntax, Target};
 
 use super::jobs::Origin;
 
@@ -44,9 +44,22 @@ pub struct Args {
     #[arg(long, help_heading = "Input")]
     pub negate: bool,
 
-    /// Deterministic parity, Emerson-Lei or Rabin; Büchi, also limit-deterministic; weak alternating
-    #[arg(long, value_name = "KIND", default_value = "dpa", default_value_if("format", "spin", "nba"), value_parser = one_of(TARGETS), help_heading = "Automaton")]
-    pub to: Target,
+    /// Words are finite (LTLf, LDLf), and the result is the minimal DFA
+    #[arg(long, help_heading = "Finite words")]
+    finite: bool,
+    /// Whether a plain X holds at the last letter (weak) or not [default: weak]
+    #[arg(long, value_name = "KIND", value_parser = one_of(NEXTS), help_heading = "Finite words")]
+    next: Option<Next>,
+    /// Let the formula decide on the empty word, which is otherwise rejected
+    #[arg(long, help_heading = "Finite words")]
+    empty_word: bool,
+    /// Read the formula at the last letter, as pure-past LTL is
+    #[arg(long, help_heading = "Finite words")]
+    at_end: bool,
+
+    /// Deterministic parity, Emerson-Lei or Rabin; Büchi, also limit-deterministic; weak alternating; DFA [default: dpa]
+    #[arg(long, value_name = "KIND", default_value_if("format", "spin", "nba"), value_parser = one_of(TARGETS), help_heading = "Automaton")]
+    pub to: Option<Target>,
     /// Which colour decides, and how [default: min-even; for a game, max-even]
     #[arg(long, value_name = "KIND", value_parser = parity(), help_heading = "Automaton")]
     pub parity: Option<ParityKind>,
@@ -162,6 +175,8 @@ const UNPLANNED: [&str; 4] = ["accepts", "example", "equivalent_to", "implies"];
 
 pub const SYNTAXES: &[(&str, Syntax)] = &[("infix", Syntax::Infix), ("lbt", Syntax::Lbt)];
 
+const NEXTS: &[(&str, Next)] = &[("weak", Next::Weak), ("strong", Next::Strong)];
+
 /// What only an automaton has.
 const FORMS: [&str; 7] = ["to", "parity", "complete", "state_based", "colored", "effort", "prune"];
 
@@ -172,6 +187,7 @@ pub const TARGETS: &[(&str, Target)] = &[
     ("nba", Target::Nba),
     ("ldba", Target::Ldba),
     ("awa", Target::Awa),
+    ("dfa", Target::Dfa),
 ];
 
 pub const EFFORTS: &[(&str, Effort)] =
@@ -185,11 +201,23 @@ pub const FORMATS: &[(&str, Format)] = &[
     ("csv", Format::Csv),
     ("spin", Format::Spin),
     ("aiger", Format::Aiger),
+    ("mona", Format::Mona),
 ];
 
 impl Args {
     pub fn syntax(&self) -> Syntax {
         if self.lenient { Syntax::Lenient } else { self.syntax }
+    }
+
+    /// How formulas are read if words are finite.
+    pub fn conventions(&self) -> Finite {
+        let mut finite = Finite::default();
+        (finite.next, finite.empty_word, finite.at_end) = (self.next, self.empty_word, self.at_end);
+        finite
+    }
+
+    pub fn finite(&self) -> Option<Finite> {
+        (self.finite || self.to == Some(Target::Dfa)).then(|| self.conventions())
     }
 
     /// The inputs, in the order of the command line.

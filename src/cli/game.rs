@@ -20,7 +20,7 @@ pub struct Game {
 impl Game {
     pub fn new(args: &Args, plan: Plan, format: Option<Format>) -> Result<Self, Error> {
         let format = args.synthesize.then(|| format.unwrap_or(Format::Aiger));
-        if matches!(format, Some(Format::PgSolver | Format::Spin)) {
+        if matches!(format, Some(Format::PgSolver | Format::Spin | Format::Mona)) {
             return refuse("a controller is written as aiger, hoa, dot, svg or csv");
         }
         Ok(Self { plan, format, explain: args.question.explain, verify: args.verify })

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::vec;
 
-use ldl2dpa::{Error, Input, Inputs, Limits, Specification, Syntax};
+use ldl2dpa::{Error, Finite, Input, Inputs, Limits, Specification, Syntax};
 
 /// Where some inputs come from.
 pub enum Origin {
@@ -54,13 +54,16 @@ fn ambiguous(text: &str) -> Error {
 }
 
 pub enum Job {
-    Formula { text: String, syntax: Syntax, names_a_file: bool },
+    Formula { text: String, syntax: Syntax, finite: Option<Finite>, names_a_file: bool },
     Input(Input),
 }
 
 impl Job {
     pub fn parse(&self, limits: &Limits) -> Result<Specification, Error> {
         match self {
+            Self::Formula { text, syntax, finite: Some(finite), .. } => {
+                Specification::parse_finite(*syntax, text, *finite)
+            }
             Self::Formula { text, syntax, .. } => Specification::parse_as(*syntax, text),
             Self::Input(input) => input.parse(limits),
         }
@@ -81,6 +84,7 @@ impl Job {
 pub struct Jobs<'a> {
     origins: vec::IntoIter<Origin>,
     syntax: Syntax,
+    finite: Option<Finite>,
     parameters: &'a [(String, i64)],
     inputs: Option<Inputs>,
     /// The name of the open file, until it has given an input.
@@ -88,8 +92,13 @@ pub struct Jobs<'a> {
 }
 
 impl<'a> Jobs<'a> {
-    pub fn new(origins: Vec<Origin>, syntax: Syntax, parameters: &'a [(String, i64)]) -> Self {
-        Self { origins: origins.into_iter(), syntax, parameters, inputs: None, empty: None }
+    pub fn new(
+        origins: Vec<Origin>,
+        syntax: Syntax,
+        finite: Option<Finite>,
+        parameters: &'a [(String, i64)],
+    ) -> Self {
+        Self { origins: origins.into_iter(), syntax, finite, parameters, inputs: None, empty: None }
     }
 
     /// Whether it is known, without waiting for a pipe, that no job is left.
@@ -99,7 +108,7 @@ impl<'a> Jobs<'a> {
     }
 
     fn advance(&mut self) -> Result<Option<Job>, Error> {
-        let syntax = self.syntax;
+        let (syntax, finite) = (self.syntax, self.finite);
         loop {
             let (next, empty) = (self.inputs.as_mut().and_then(Inputs::next), self.empty.take());
             if let Some(input) = next {
@@ -126,16 +135,18 @@ impl<'a> Jobs<'a> {
                     ));
                 }
                 Some(Origin::Formula(text)) => {
-                    return Ok(Some(Job::Formula { text, syntax, names_a_file: false }));
+                    return Ok(Some(Job::Formula { text, syntax, finite, names_a_file: false }));
                 }
                 Some(Origin::Argument(text)) => {
                     return Ok(Some(Job::Formula {
                         names_a_file: names_a_file(&text),
                         text,
                         syntax,
+                        finite,
                     }));
                 }
             };
+            let inputs = finite.into_iter().fold(inputs, Inputs::with_finite);
             let set =
                 |inputs: Inputs, (name, value): &(String, i64)| inputs.with_parameter(name, *value);
             (self.inputs, self.empty) =

@@ -57,7 +57,7 @@ fn answer(args: &Args, origins: Vec<Origin>) -> Result<Status, Error> {
         clap_mangen::Man::new(Args::command()).render(&mut page)?;
         output.write(&page, status);
     } else {
-        let jobs = Jobs::new(origins, args.syntax(), &args.param);
+        let jobs = Jobs::new(origins, args.syntax(), args.finite(), &args.param);
         status = batch::run(jobs, args, &mut output, &|job, turn| task.answer(job, turn));
     }
     output.finish(status)?;

@@ -1,11 +1,12 @@
 //! What is done with each input.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::io::Write;
 
 use ldl2dpa::{
-    Aliases, Error, Format, Limits, Options, ParityKind, Plan, Players, Pruning, Specification,
-    Target, Word,
+    Aliases, Error, Finite, Format, Limits, Options, ParityKind, Plan, Players, Pruning,
+    Specification, Target, Word,
 };
 
 use super::args::{Args, FORMATS};
@@ -19,6 +20,7 @@ pub struct Task {
     players: Option<Players>,
     moore: bool,
     verify: bool,
+    target: Option<Target>,
     action: Action,
 }
 
@@ -26,14 +28,17 @@ enum Action {
     Compile(Options, Format),
     Accepts(Word),
     Example,
-    EquivalentTo(Specification),
-    Implies(Specification),
+    EquivalentTo(Operand),
+    Implies(Operand),
     Explain(Plan),
     Solve(Game),
 }
 
 impl Task {
     pub fn new(args: &Args) -> Result<Self, Error> {
+        if args.finite().is_none() && args.conventions() != Finite::default() {
+            return refuse("--next, --empty-word and --at-end are for finite words: give --finite");
+        }
         let list = |lists: &[String]| (!lists.is_empty()).then(|| lists.join(","));
         let players = match (&args.part, list(&args.ins), list(&args.outs)) {
             (Some(path), ..) => Some(Players::from_part_file(path)?),
@@ -48,9 +53,9 @@ impl Task {
         } else if let Some(word) = &question.accepts {
             Action::Accepts(word.parse()?)
         } else if let Some(other) = &question.equivalent_to {
-            Action::EquivalentTo(operand(other, args)?)
+            Action::EquivalentTo(Operand::new(other, args)?)
         } else if let Some(other) = &question.implies {
-            Action::Implies(operand(other, args)?)
+            Action::Implies(Operand::new(other, args)?)
         } else if question.example {
             Action::Example
         } else if question.explain {
@@ -58,7 +63,14 @@ impl Task {
         } else {
             compilation(args)?
         };
-        Ok(Self { negate: args.negate, players, moore: args.moore, verify: args.verify, action })
+        Ok(Self {
+            negate: args.negate,
+            players,
+            moore: args.moore,
+            verify: args.verify,
+            target: args.to,
+            action,
+        })
     }
 
     /// What the output starts with.
@@ -132,6 +144,16 @@ impl Task {
             (Status::No, format!("no: this word satisfies {this} and not {that}\n{word}\n"))
         };
         let (status, text) = match &self.action {
+            Action::Compile(..) if specification.is_finite() && self.moore => {
+                return refuse(
+                    "a DFA is the same whoever moves first: --moore is for --realizable and --synthesize",
+                );
+            }
+            Action::Compile(..)
+                if specification.is_finite() && self.target == Some(Target::Dpa) =>
+            {
+                return refuse("on finite words the result is a DFA: leave out --to");
+            }
             Action::Compile(options, format) => {
                 let automaton = specification.compile(options, limits)?;
                 if self.verify {
@@ -148,10 +170,10 @@ impl Task {
                 None => (Status::No, "no: no word satisfies the input\n".into()),
             },
             Action::EquivalentTo(other) => specification
-                .difference(other, limits)?
+                .difference(&*other.beside(specification, out)?, limits)?
                 .map_or_else(yes, |found| only(found.satisfies_first, found.word)),
             Action::Implies(other) => specification
-                .counterexample(other, limits)?
+                .counterexample(&*other.beside(specification, out)?, limits)?
                 .map_or_else(yes, |word| only(true, word)),
             Action::Explain(plan) => {
                 let gap = if out.index() > 0 { "\n" } else { "" };
@@ -170,6 +192,7 @@ fn format(args: &Args) -> Result<Option<Format>, Error> {
         (Some(format), _) => Some(format),
         (None, Some("gv")) => Some(Format::Dot),
         (None, Some("pg" | "gm")) => Some(Format::PgSolver),
+        (None, Some("dfa")) => Some(Format::Mona),
         (None, Some("ehoa")) => Some(Format::Hoa),
         (None, Some("png" | "pdf" | "jpg" | "jpeg")) => {
             return refuse("pictures are written as .svg or .dot, which Graphviz can convert");
@@ -189,21 +212,26 @@ pub fn refuse<T>(reason: &str) -> Result<T, Error> {
 }
 
 fn compilation(args: &Args) -> Result<Action, Error> {
-    let format = format(args)?.unwrap_or_default();
-    if args.to != Target::Dpa && (args.parity.is_some() || format == Format::PgSolver) {
+    let (format, target) = (format(args)?.unwrap_or_default(), args.to.unwrap_or_default());
+    if args.finite().is_some() && matches!(format, Format::PgSolver | Format::Spin) {
+        return refuse(
+            "this format is for infinite words; a DFA is written as hoa, dot, svg, csv or mona",
+        );
+    }
+    if target != Target::Dpa && (args.parity.is_some() || format == Format::PgSolver) {
         return refuse("--parity and the format pgsolver are for parity automata: leave out --to");
     }
-    if format == Format::Spin && (args.to != Target::Nba || !args.state_based) {
+    if format == Format::Spin && (target != Target::Nba || !args.state_based) {
         return refuse("a never claim is a Büchi automaton: give --format spin and leave out --to");
     }
-    if args.colored && !matches!(args.to, Target::Dpa | Target::Dela) {
+    if args.colored && !matches!(target, Target::Dpa | Target::Dela) {
         return refuse("--colored is for parity and Emerson-Lei automata: leave out --to");
     }
     if format == Format::PgSolver && args.parity.is_some_and(|kind| kind != ParityKind::MaxEven) {
         return refuse("the format pgsolver is always max-even: leave out --parity");
     }
     let mut options = Options::default();
-    options.target = args.to;
+    options.target = target;
     options.parity = args.parity;
     options.complete = args.complete;
     options.state_based = args.state_based;
@@ -221,17 +249,41 @@ fn plan(args: &Args) -> Result<Plan, Error> {
 }
 
 /// The formula or the file that inputs are compared with.
-fn operand(text: &str, args: &Args) -> Result<Specification, Error> {
-    let origin =
-        if names_a_file(text) { Origin::file(text.as_ref()) } else { Origin::argument(text) };
-    let jobs: Vec<_> =
-        Jobs::new(vec![origin], args.syntax(), &[]).take(2).collect::<Result<_, _>>()?;
-    let [job] = &jobs[..] else {
-        return Err(Error::Request(format!(
-            "{text} holds several inputs, and a comparison is with one"
-        )));
-    };
-    let specification = job.parse(&limits(args))?;
-    specification.warnings().iter().for_each(|warning| console::say(&console::render(warning)));
-    Ok(specification)
+struct Operand {
+    job: Job,
+    specification: Specification,
+}
+
+impl Operand {
+    fn new(text: &str, args: &Args) -> Result<Self, Error> {
+        let origin =
+            if names_a_file(text) { Origin::file(text.as_ref()) } else { Origin::argument(text) };
+        let jobs: Vec<_> = Jobs::new(vec![origin], args.syntax(), args.finite(), &[])
+            .take(2)
+            .collect::<Result<_, _>>()?;
+        let Ok([job]) = <[Job; 1]>::try_from(jobs) else {
+            return Err(Error::Request(format!(
+                "{text} holds several inputs, and a comparison is with one"
+            )));
+        };
+        Ok(Self { specification: job.parse(&limits(args))?, job })
+    }
+
+    /// An input that says for itself that its words are finite makes a formula speak of those.
+    fn beside(
+        &self,
+        input: &Specification,
+        turn: &mut Turn,
+    ) -> Result<Cow<'_, Specification>, Error> {
+        let specification = match &self.job {
+            Job::Formula { text, syntax, finite: None, .. } if input.is_finite() => {
+                Cow::Owned(Specification::parse_finite(*syntax, text, Finite::default())?)
+            }
+            _ => Cow::Borrowed(&self.specification),
+        };
+        if turn.index() == 0 {
+            specification.warnings().iter().for_each(|warning| turn.say(console::render(warning)));
+        }
+        Ok(specification)
+    }
 }

@@ -49,6 +49,7 @@ pub(crate) fn compile(cx: &mut Context, input: Input, request: &Request) -> Resu
         Target::Ldba => {
             Automaton::new(limit_deterministic::compile(cx, input, request)?.0, Acceptance::Buchi)
         }
+        Target::Dfa => unreachable!("finite words do not come this way"),
         Target::Awa => stages::alternating(cx, input, request)?,
     };
     if request.complete && matches!(request.target, Target::Nba | Target::Ldba | Target::Awa) {

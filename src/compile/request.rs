@@ -21,6 +21,8 @@ pub enum Target {
     Nba,
     /// A weak alternating automaton.
     Awa,
+    /// The minimal deterministic automaton on finite words. Those get it by default too.
+    Dfa,
     /// A limit-deterministic Büchi automaton that is good for MDPs.
     Ldba,
 }

@@ -7,11 +7,12 @@ mod cover;
 mod fingerprint;
 mod hull;
 mod partition;
+mod quantify;
 mod region;
 
 pub(crate) use bdd::{Bdd, Bdds};
 pub(crate) use cover::{Cover, Covers, Literal};
 pub(crate) use fingerprint::Fingerprints;
 pub(crate) use hull::Hulls;
-pub(crate) use partition::{Meet, Partition, Partitions};
+pub(crate) use partition::{Branch, Decision, Meet, Partition, Partitions};
 pub(crate) use region::Regions;

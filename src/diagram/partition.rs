@@ -32,26 +32,30 @@ pub(crate) struct Branch(u32);
 impl Branch {
     const UNKNOWN: Self = Self(u32::MAX);
 
-    fn to_block(block: usize) -> Self {
+    #[inline]
+    pub fn to_block(block: usize) -> Self {
         Self((block as u32) << 1 | 1)
     }
 
-    fn to_node(node: usize) -> Self {
+    #[inline]
+    pub fn to_node(node: usize) -> Self {
         Self((node as u32) << 1)
     }
 
+    #[inline]
     pub fn is_block(self) -> bool {
         self.0 & 1 == 1
     }
 
     /// The number of the block, or the place of the node in [`Partitions::nodes`].
+    #[inline]
     pub fn index(self) -> usize {
         (self.0 >> 1) as usize
     }
 
     /// In a table that has an entry for each of so many nodes, and then one for each block.
     #[inline]
-    pub(super) fn place(self, nodes: usize) -> usize {
+    pub fn place(self, nodes: usize) -> usize {
         self.index() + nodes * usize::from(self.is_block())
     }
 }

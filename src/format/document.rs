@@ -5,6 +5,7 @@ use crate::automaton::{Automaton, Context, MarkSets, StateId};
 use crate::budget::Budget;
 use crate::diagnostic::steers_terminal;
 use crate::diagram::Partitions;
+use crate::finite::Nfa;
 
 /// What an input is called, and what its letters are made of.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +36,8 @@ pub(crate) struct Document {
     /// All edges of a state have the same marks, which are to be written on the state.
     pub state_based: bool,
     pub aliases: Aliases,
+    /// If words are finite, whether each state is final.
+    pub finals: Option<Vec<bool>>,
 }
 
 impl Document {
@@ -47,6 +50,7 @@ impl Document {
             marks,
             state_based: false,
             aliases: Aliases::Allowed,
+            finals: None,
         }
     }
 
@@ -57,10 +61,17 @@ impl Document {
         cx
     }
 
+    /// The automaton as one on finite words, if it is that.
+    pub fn nfa(&self) -> Option<Nfa<'_>> {
+        let (automaton, partitions) = (&self.automaton, &self.partitions);
+        Some(Nfa { automaton, partitions, finals: self.finals.as_ref()? })
+    }
+
     /// The marks that are written on a state.
     pub fn state_marks(&self, state: StateId) -> &[u32] {
-        match self.automaton.edges(state).first() {
-            Some(edge) if self.state_based => self.marks.get(&edge.marks),
+        match (&self.finals, self.automaton.edges(state).first()) {
+            (Some(finals), _) if finals[state as usize] => &[0],
+            (None, Some(edge)) if self.state_based => self.marks.get(&edge.marks),
             _ => &[],
         }
     }

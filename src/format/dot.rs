@@ -60,7 +60,9 @@ pub(super) fn write(
     let (mut edges, mut widest_loop) = (Vec::new(), 0);
     for state in automaton.state_ids() {
         text.put("  ").number(state);
-        if let marks @ [first, ..] = document.state_marks(state) {
+        if let Some(finals) = &document.finals {
+            text.put(if finals[state as usize] { " [shape=doublecircle]" } else { "" });
+        } else if let marks @ [first, ..] = document.state_marks(state) {
             text.put(" [label=<").number(state).put("<br/>");
             colored(marks, &mut text);
             text.put(">, penwidth=1.8, color=\"").put(color(*first)).put("\"]");
@@ -97,6 +99,7 @@ fn title(document: &Document, labels: &Labels, text: &mut Text) {
     let formula = acceptance_formula(&automaton.acceptance);
     let mut lines = vec![signature.title()];
     lines.push(match acceptance_name(&automaton.acceptance) {
+        _ if document.finals.is_some() => "on finite words".into(),
         Some(name) => format!("{name}: {formula}"),
         None => formula,
     });

@@ -6,8 +6,10 @@ pub(crate) mod aiger;
 mod csv;
 mod document;
 mod dot;
+mod finite;
 pub(crate) mod hoa;
 mod labels;
+mod mona;
 mod pgsolver;
 mod spelling;
 mod spin;
@@ -18,6 +20,7 @@ use std::io::Write;
 
 pub(crate) use self::document::{Document, Signature};
 pub(crate) use self::dot::Frame;
+pub(crate) use self::finite::FiniteDocument;
 pub(crate) use self::labels::edge_count;
 use crate::budget::{Budget, Stage};
 use crate::error::{Error, Result};
@@ -41,6 +44,8 @@ pub enum Format {
     Spin,
     /// A circuit in ASCII AIGER, which only a [`Controller`](crate::Controller) is.
     Aiger,
+    /// The external format of MONA, for a DFA.
+    Mona,
 }
 
 /// Whether the labels of HOA may use `Alias:`.
@@ -78,6 +83,9 @@ pub(crate) fn write(
         Format::Spin => spin::write(document, budget, out),
         Format::Aiger => {
             Err(Error::Request("AIGER is for controllers, which --synthesize makes".into()))
+        }
+        Format::Mona => {
+            Err(Error::Request("MONA's format is for a DFA, which --finite makes".into()))
         }
         Format::Svg => {
             let edges = edge_count(&document.automaton, budget)?;

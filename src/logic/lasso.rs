@@ -1,9 +1,9 @@
-//! The truth of a formula on an ultimately periodic word, straight from the definitions.
+//! The truth of a formula on a finite or ultimately periodic word, straight from the definitions.
 //!
 //! This is the oracle of the tests, so it works on the tree as it was written and shares nothing
 //! with the translation. The word is a lasso of positions, the last of which leads back to the
 //! start of the cycle. A formula is its value at each position; a path is followed backwards from
-//! a set of positions.
+//! a set of positions. In place of the cycle, a finite word has its end, which no step leaves.
 
 mod nfa;
 #[cfg(test)]
@@ -14,12 +14,14 @@ mod psl;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Budget, Resource, Result, deeper, has_room_for};
-use crate::syntax::tree::{Bounds, Infix, Node, NodeId, Tree};
+use crate::syntax::tree::{Bounds, Infix, Node, NodeId, Strength, Tree};
 use crate::syntax::word::Word;
 
 /// Whether `word` satisfies the formula.
 pub(crate) fn satisfies(word: &Word, tree: &Tree, budget: &Budget) -> Result<bool> {
-    let cycle_start = word.prefix.len().saturating_add(past::settling_time(tree, word.cycle.len()));
+    let end = word.cycle.is_empty().then_some(word.prefix.len());
+    let settled = || word.prefix.len().saturating_add(past::settling_time(tree, word.cycle.len()));
+    let cycle_start = end.unwrap_or_else(settled);
     let size = cycle_start.saturating_mul(tree.nodes.len());
     if size > LARGE && !has_room_for(size) {
         return Err(budget.exceeded(Resource::Memory));
@@ -29,7 +31,8 @@ pub(crate) fn satisfies(word: &Word, tree: &Tree, budget: &Budget) -> Result<boo
         word,
         budget,
         cycle_start,
-        length: cycle_start + word.cycle.len(),
+        length: cycle_start + word.cycle.len().max(1),
+        end,
         values: Vec::with_capacity(tree.nodes.len()),
         known: FxHashMap::default(),
         known_size: 0,
@@ -63,6 +66,7 @@ struct Lasso<'a> {
     budget: &'a Budget,
     cycle_start: usize,
     length: usize,
+    end: Option<usize>,
     /// For each formula so far its value at each position, and nothing for a path.
     values: Vec<Vec<bool>>,
     /// Answers of [`Self::sources`], without which nested stars take exponential time.
@@ -78,15 +82,20 @@ impl Lasso<'_> {
             Node::Proposition(index) => {
                 let name = &self.tree.propositions[index as usize];
                 let letters = self.word.prefix.iter().chain(self.word.cycle.iter().cycle());
-                letters.take(self.length).map(|letter| letter.contains(name)).collect()
+                let values = letters.map(|letter| letter.contains(name));
+                values.chain([false]).take(self.length).collect()
             }
             Node::Not(operand) => not(of(operand)),
             Node::Infix(operator, left, right) => self.infix(operator, of(left), of(right)),
             Node::Past(operator, operand) => past::prefix(operator, of(operand)),
             Node::Suffix(suffix, sere, goal) => self.suffix(suffix, sere, of(goal))?,
             Node::Closure(sere) => self.closure(sere)?,
-            Node::Next(_, count, operand) => {
-                (0..self.length).map(|at| of(operand)[self.after(at, count)]).collect()
+            Node::Next(strength, count, operand) => {
+                let value = |later| match count > 0 && Some(later) == self.end {
+                    true => strength != Strength::Strong,
+                    false => of(operand)[later],
+                };
+                (0..self.length).map(|at| value(self.after(at, count))).collect()
             }
             Node::Finally(bounds, operand) => self.finally(bounds, of(operand)),
             Node::Globally(bounds, operand) => not(&self.finally(bounds, &not(of(operand)))),
@@ -104,7 +113,7 @@ impl Lasso<'_> {
     /// The position `steps` letters after `at`.
     fn after(&self, at: usize, steps: u32) -> usize {
         match (at + steps as usize).checked_sub(self.cycle_start) {
-            Some(into_cycle) => self.cycle_start + into_cycle % self.word.cycle.len(),
+            Some(into_cycle) => self.cycle_start + into_cycle % (self.length - self.cycle_start),
             None => at + steps as usize,
         }
     }
@@ -115,7 +124,9 @@ impl Lasso<'_> {
     fn solve<T: Copy>(&self, never: T, rule: impl Fn(usize, T) -> T) -> Vec<T> {
         let mut values = vec![never; self.length];
         for at in (self.cycle_start..self.length).rev().chain((0..self.length).rev()) {
-            values[at] = rule(at, values[self.after(at, 1)]);
+            if Some(at) != self.end {
+                values[at] = rule(at, values[self.after(at, 1)]);
+            }
         }
         values
     }
@@ -188,7 +199,7 @@ impl Lasso<'_> {
     fn follow_back(&mut self, path: NodeId, mut targets: Positions) -> Result<Vec<usize>> {
         Ok(match self.tree[path] {
             Node::Step(guard) => {
-                let wraps = targets.binary_search(&self.cycle_start).is_ok();
+                let wraps = self.end.is_none() && targets.binary_search(&self.cycle_start).is_ok();
                 let before = targets.iter().filter_map(|at| at.checked_sub(1));
                 let before = before.chain(wraps.then_some(self.length - 1));
                 before.filter(|&at| self.values[guard.index()][at]).collect()

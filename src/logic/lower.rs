@@ -2,13 +2,14 @@
 
 use super::regular::Regular;
 use super::window::is_long;
-use super::{Fixpoint, Formula, Formulas, Node, Path, PathNode};
+use super::{Ends, Fixpoint, Formula, Formulas, Node, Path, PathNode};
 use crate::budget::Result;
 use crate::diagram::Bdd;
 use crate::duality::{Extremum, Mode, Sign};
 use crate::intern::Numbering;
 use crate::syntax::tree::{
-    self, Bounds, Infix, Join, Matches, NodeId, Past, Repetition, Sere, Start, Suffix, Tree,
+    self, Bounds, Infix, Join, Matches, NodeId, Past, Repetition, Sere, Start, Strength, Suffix,
+    Tree,
 };
 
 #[derive(Clone, Copy)]
@@ -25,13 +26,24 @@ struct Lowering<'a> {
     tree: &'a Tree,
     formulas: &'a mut Formulas,
     done: Vec<Lowered>,
+    /// Only if words are finite.
+    ends: Option<Ends>,
 }
 
 impl Formulas {
     pub fn lower(&mut self, tree: &Tree) -> Result<Formula> {
+        self.lower_with(tree, None)
+    }
+
+    /// For [finite words](super::finite), where a plain `X` is weak.
+    pub fn lower_finite(&mut self, tree: &Tree) -> Result<Formula> {
+        self.lower_with(tree, Some(Ends::default()))
+    }
+
+    fn lower_with(&mut self, tree: &Tree, ends: Option<Ends>) -> Result<Formula> {
         let links = links(tree);
         let mut lowering =
-            Lowering { tree, formulas: self, done: Vec::with_capacity(tree.nodes.len()) };
+            Lowering { tree, formulas: self, done: Vec::with_capacity(tree.nodes.len()), ends };
         for (&node, is_link) in tree.nodes.iter().zip(links) {
             let lowered = if is_link { Lowered::Link } else { lowering.node(node)? };
             lowering.done.push(lowered);
@@ -71,6 +83,13 @@ impl Lowering<'_> {
             Lowered::Formula(f) => f,
             _ => unreachable!("the parser tells formulas from paths"),
         }
+    }
+
+    /// The operand of an operator that speaks of letters only. At the end of a word it holds in
+    /// `Mode::All`, and else fails.
+    fn at_letter(&mut self, mode: Mode, id: NodeId) -> Result<Formula> {
+        let f = self.formula(id);
+        self.ends.as_mut().map_or(Ok(f), |ends| ends.guarded(self.formulas, mode, f))
     }
 
     fn path(&self, id: NodeId) -> Path {
@@ -118,10 +137,18 @@ impl Lowering<'_> {
                     Formula::FALSE,
                 )));
             }
-            Next(_, count, x) => return self.delay(count, self.formula(x)).map(Lowered::Formula),
+            Next(_, 0, x) => return Ok(Lowered::Formula(self.formula(x))),
+            Next(strength, count, x) => {
+                let mode = if strength == Strength::Strong { Mode::Any } else { Mode::All };
+                return self
+                    .at_letter(mode, x)
+                    .and_then(|f| self.delay(count, f))
+                    .map(Lowered::Formula);
+            }
             Finally(bounds, x) | Globally(bounds, x) => {
                 let mode = if matches!(node, Globally(..)) { Mode::All } else { Mode::Any };
-                return self.window(mode, bounds, self.formula(x)).map(Lowered::Formula);
+                let f = self.at_letter(mode, x)?;
+                return self.window(mode, bounds, f).map(Lowered::Formula);
             }
             Diamond(r, x) | Box(r, x) => {
                 let mode = if matches!(node, Box(..)) { Mode::All } else { Mode::Any };
@@ -159,12 +186,10 @@ impl Lowering<'_> {
             Infix::Release => (Mode::All, Extremum::Greatest),
             Infix::StrongRelease => (Mode::All, Extremum::Least),
         };
-        Ok(self.formulas.fixpoint(Fixpoint {
-            mode,
-            extremum,
-            left: self.formula(x),
-            right: self.formula(y),
-        }))
+        // The end of a word fulfils a greatest fixpoint, and no least one.
+        let right =
+            self.at_letter(if extremum == Extremum::Least { Mode::Any } else { Mode::All }, y)?;
+        Ok(self.formulas.fixpoint(Fixpoint { mode, extremum, left: self.formula(x), right }))
     }
 
     /// The operands of the chain whose top has the operands `x` and `y`, from right to left.
@@ -240,7 +265,7 @@ impl Lowering<'_> {
             Start::NextLetter => self.regular(r).path(),
         };
         let mode = if matches == Matches::Every { Mode::All } else { Mode::Any };
-        Ok(self.formulas.modal(mode, path, self.formula(x)))
+        self.at_letter(mode, x).map(|body| self.formulas.modal(mode, path, body))
     }
 
     fn sere(&mut self, sere: Sere) -> Result<Regular> {

@@ -2,6 +2,7 @@
 
 mod class;
 mod derivative;
+mod finite;
 mod formula;
 mod fragment;
 mod implication;
@@ -19,6 +20,7 @@ mod tests;
 mod window;
 
 pub(crate) use class::Class;
+pub(crate) use finite::Ends;
 pub(crate) use formula::{Fixpoint, Formula, Formulas, Node, Operands, Path, PathNode};
 pub(crate) use fragment::{Fairness, Guarantee};
 pub(crate) use past::{Definition, History, PAST_VARIABLES};

@@ -5,11 +5,13 @@
 
 mod builder;
 mod clauses;
+mod clusters;
 mod comment;
 mod delay;
 pub(crate) mod encoding;
 #[cfg(test)]
 mod examples;
+mod finite;
 mod formula;
 pub(crate) mod limits;
 mod metered;
@@ -22,10 +24,13 @@ pub(crate) mod tlsf;
 pub(crate) mod tree;
 pub(crate) mod word;
 
+pub use finite::{Finite, Next};
 pub use formula::Syntax;
 #[cfg(test)]
 pub(crate) use formula::parse_formula;
-pub(crate) use formula::{Entry, Formulas, Parsed, foreign_file, looks_like_file_name, parse_as};
+pub(crate) use formula::{
+    Entry, Formulas, Parsed, foreign_file, looks_like_file_name, parse_as, parse_finite,
+};
 pub(crate) use print::{Name, repetition};
 pub use term::{Formula, Operator};
 pub(crate) use tlsf::looks_like_tlsf;

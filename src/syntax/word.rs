@@ -1,4 +1,4 @@
-//! Ultimately periodic words, written `a & !b; cycle{a; b}`.
+//! Finite and ultimately periodic words, written `a & !b; b` and `a & !b; cycle{a; b}`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display};
@@ -12,11 +12,11 @@ use crate::diagnostic::{Diagnostic, Source, Span};
 /// The propositions that are true at one position.
 pub(crate) type Letter = BTreeSet<String>;
 
-/// The infinite word of `prefix` and then `cycle` for ever.
+/// The word of `prefix` and then `cycle` for ever.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Word {
     pub prefix: Vec<Letter>,
-    /// Never empty.
+    /// Empty in a finite word.
     pub cycle: Vec<Letter>,
 }
 
@@ -47,7 +47,7 @@ impl Word {
         };
         let mut parts: Vec<_> = self.prefix.iter().map(letter).collect();
         let cycle: Vec<_> = self.cycle.iter().map(letter).collect();
-        parts.push(format!("cycle{{{}}}", cycle.join("; ")));
+        parts.extend((!cycle.is_empty()).then(|| format!("cycle{{{}}}", cycle.join("; "))));
         parts.join("; ")
     }
 }
@@ -71,9 +71,7 @@ impl<Tokens: Iterator<Item = (Token, Span)>> Parser<'_, Tokens> {
         let mut prefix = Vec::new();
         while !self.eat_cycle() {
             if self.tokens.peek().is_none() {
-                let end = self.source.text.trim_end().len();
-                let cause = "the word has no cycle, but it must be infinite";
-                return Err(Diagnostic::error(self.source, end..end, cause).with_mend(WORD));
+                return Ok(Word { prefix, cycle: Vec::new() });
             }
             prefix.push(self.letter()?);
             if !self.eat(Token::Semicolon) && self.tokens.peek().is_some() {
@@ -180,7 +178,8 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         let names = ["a", "cycle", "G", "true", "x \"y\\"];
         for count in (0..=names.len()).cycle().take(200) {
-            let word = random::word(&mut rng, &names[..count]);
+            let mut word = random::word(&mut rng, &names[..count]);
+            word.cycle.truncate(rng.usize(..8));
             assert_eq!(parse(&word.to_string()), Ok(word));
         }
     }
@@ -188,8 +187,7 @@ mod tests {
     #[test]
     fn errors() {
         let words = [
-            "",
-            "a; b",
+            "a;; b",
             "a | b; cycle{a}",
             "cycle{}",
             "cycle{a",

@@ -2,7 +2,7 @@
 
 use super::{Goal, solve};
 use crate::automaton::Context;
-use crate::budget::Result;
+use crate::budget::{Budget, Result};
 use crate::circuit::Circuit;
 use crate::compile::{self, Input, Method, Request};
 use crate::duality::Sign;
@@ -11,9 +11,12 @@ use crate::intern::Numbering;
 use crate::question::Lasso;
 use crate::syntax::tree::Tree;
 
+/// A formula with its line.
+type Guarantee = (Option<usize>, Tree);
+
 pub(crate) struct Conflict {
-    /// Each with its line. They cannot be met together, but any fewer of them can.
-    pub guarantees: Vec<(Option<usize>, Tree)>,
+    /// They cannot be met together, but any fewer of them can.
+    pub guarantees: Vec<Guarantee>,
     /// The environment defeats a controller that meets all but the last of them.
     pub play: Lasso,
 }
@@ -34,13 +37,29 @@ pub(crate) fn conflict(
         });
     };
     let budget = cx.budget.clone();
-    let only = |kept: &[usize]| {
-        Ok(tree.clauses(&|clause| kept.binary_search(&clause).is_ok(), &budget)?.1)
-    };
-    let controller = |cx: &mut Context, kept: &[usize], goal| {
-        Ok(solve(cx, Input::Formula(&only(kept)?), request, controllable, goal)?.controller)
-    };
-    let (clauses, _) = tree.clauses(&|_| true, &budget)?;
+    let kept = least_conflict(tree, &budget, |fewer| {
+        Ok(solve(cx, Input::Formula(fewer), request, controllable, Goal::Verdict)?
+            .controller
+            .is_none())
+    })?;
+    let (kept, guarantees): (Vec<_>, _) = kept.into_iter().unzip();
+    let environment =
+        environment(cx, Input::Formula(&only(tree, &kept, &budget)?), request, controllable)?;
+    let fewer = only(tree, &kept[..kept.len() - 1], &budget)?;
+    let best_effort = solve(cx, Input::Formula(&fewer), request, controllable, Goal::Controller)?;
+    Ok(Conflict {
+        guarantees,
+        play: play(cx, &environment, &best_effort.controller.unwrap_or_default())?,
+    })
+}
+
+/// The guarantees of an unrealizable formula that conflict, each with its number.
+pub(crate) fn least_conflict(
+    tree: &Tree,
+    budget: &Budget,
+    mut is_lost: impl FnMut(&Tree) -> Result<bool>,
+) -> Result<Vec<(usize, Guarantee)>> {
+    let (clauses, _) = tree.clauses(&|_| true, budget)?;
     let mut kept: Vec<_> = (0..clauses.len()).collect();
     // Runs of guarantees are dropped, the last first, and the runs get ever shorter.
     let mut run = kept.len();
@@ -48,16 +67,17 @@ pub(crate) fn conflict(
         run = run.div_ceil(2);
         for start in (0..kept.len()).step_by(run).rev() {
             let fewer = [&kept[..start], &kept[kept.len().min(start + run)..]].concat();
-            if !fewer.is_empty() && controller(cx, &fewer, Goal::Verdict)?.is_none() {
+            if !fewer.is_empty() && is_lost(&only(tree, &fewer, budget)?)? {
                 kept = fewer;
             }
         }
     }
-    let environment = environment(cx, Input::Formula(&only(&kept)?), request, controllable)?;
-    let best_effort =
-        controller(cx, &kept[..kept.len() - 1], Goal::Controller)?.unwrap_or_default();
-    let guarantees = kept.iter().map(|&at| (clauses[at].line, tree.clause(&clauses[at]))).collect();
-    Ok(Conflict { guarantees, play: play(cx, &environment, &best_effort)? })
+    Ok(kept.into_iter().map(|at| (at, (clauses[at].line, tree.clause(&clauses[at])))).collect())
+}
+
+/// The formula with just these of its guarantees.
+fn only(tree: &Tree, kept: &[usize], budget: &Budget) -> Result<Tree> {
+    Ok(tree.clauses(&|clause| kept.binary_search(&clause).is_ok(), budget)?.1)
 }
 
 /// A circuit for the inputs that makes every play fail. It moves first, so it is a controller for

@@ -8,6 +8,7 @@ mod allowance;
 mod controller;
 mod diagnosis;
 mod encode;
+pub(crate) mod finite;
 mod layers;
 mod on_the_fly;
 mod parity;
@@ -17,7 +18,7 @@ mod simplify;
 mod tests;
 mod zielonka;
 
-pub(crate) use diagnosis::conflict;
+pub(crate) use diagnosis::{conflict, least_conflict};
 pub(crate) use prune::pruned;
 
 use self::controller::Winning;

@@ -13,7 +13,7 @@ use crate::duality::{Mode, Sign};
 use crate::logic::{Fixpoint, Formula, Formulas, Node, Path, PathNode};
 
 /// How "`f` holds at the next position" is written in a diagram.
-pub(super) trait Encoding {
+pub(crate) trait Encoding {
     fn next(&mut self, formulas: &mut Formulas, f: Formula) -> Result<Bdd>;
 
     /// The same where a least fixpoint is put off to the next position.
@@ -22,7 +22,7 @@ pub(super) trait Encoding {
     }
 }
 
-pub(super) struct Expansion<'a, E> {
+pub(crate) struct Expansion<'a, E> {
     pub formulas: &'a mut Formulas,
     pub encoding: E,
     known: FxHashMap<Formula, Bdd>,

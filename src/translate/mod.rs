@@ -16,6 +16,7 @@ mod zielonka;
 
 pub(crate) use alternating::{Alternating, Promises, is_weak};
 pub(crate) use breakpoint::{any_to_buchi, formula_to_buchi, unmonitored_buchi};
+pub(crate) use expansion::{Encoding, Expansion};
 pub(crate) use guarantee::{always, guarantee};
 pub(crate) use monitor::monitored;
 pub(crate) use progression::Progression;

@@ -8,6 +8,7 @@ mod controllers;
 #[cfg(unix)]
 mod docs;
 mod files;
+mod finite;
 mod formats;
 mod games;
 mod languages;

@@ -1,6 +1,6 @@
 //! Reads what [`write`](super::write()) wrote, as the very automaton that it was.
 
-use super::body::{Numbers, read_with};
+use super::body::{Numbers, Words, read_with};
 use super::{acceptance_formula, acceptance_name};
 use crate::automaton::{Acceptance, ParityKind};
 use crate::budget::Budget;
@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::format::Document;
 
 pub(crate) fn read_back(source: &Source, budget: &Budget) -> Result<Document> {
-    let (mut document, _) = read_with(source, 0, budget, Numbers::Kept)?;
+    let (mut document, _) = read_with(source, 0, budget, Numbers::Kept, Words::AsDeclared)?;
     let header = |name: &str| source.text.lines().find_map(|line| line.strip_prefix(name));
     let automaton = &mut document.automaton;
     if automaton.initial.len() != 1 || automaton.acceptance.sets() as usize > source.text.len() {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::header::{Header, Placed};
 use super::label::LabelReader;
 use super::lexer::{Lexer, Token};
-use crate::automaton::{Automaton, Context, Edge, Graph, Marks, NO_STATE, StateId};
+use crate::automaton::{Acceptance, Automaton, Context, Edge, Graph, Marks, NO_STATE, StateId};
 use crate::budget::{self, Budget, INDEX_LIMIT};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::diagram::{Bdd, Bdds, Partition};
@@ -29,13 +29,28 @@ pub(super) enum Numbers {
     Kept,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Words {
+    AsDeclared,
+    Finite,
+}
+
+/// [`read`] for an automaton on finite words, whether or not it says so.
+pub(crate) fn read_finite(
+    source: &Source,
+    start: usize,
+    budget: &Budget,
+) -> Result<(Document, Vec<Diagnostic>)> {
+    read_with(source, start, budget, Numbers::Anew, Words::Finite)
+}
+
 /// Reads the automaton that starts at the byte `start` of `source`; also returns warnings.
 pub(crate) fn read(
     source: &Source,
     start: usize,
     budget: &Budget,
 ) -> Result<(Document, Vec<Diagnostic>)> {
-    read_with(source, start, budget, Numbers::Anew)
+    read_with(source, start, budget, Numbers::Anew, Words::AsDeclared)
 }
 
 pub(super) fn read_with(
@@ -43,9 +58,18 @@ pub(super) fn read_with(
     start: usize,
     budget: &Budget,
     numbers: Numbers,
+    words: Words,
 ) -> Result<(Document, Vec<Diagnostic>)> {
     let (mut lexer, mut labels) = (Lexer::new(source, start, budget), LabelReader::new(budget));
-    let header = Header::read(&mut lexer, &mut labels)?;
+    let mut header = Header::read(&mut lexer, &mut labels)?;
+    header.is_finite |= words == Words::Finite;
+    if header.is_finite && header.sets.acceptance != Acceptance::Buchi {
+        let (cause, mend) = (
+            "on finite words, the acceptance must be `Inf(0)`",
+            "mark the final states with `{0}`",
+        );
+        return Err(lexer.error(start..start + 1, cause, mend));
+    }
     let mut body = Body {
         lexer,
         labels,
@@ -58,6 +82,7 @@ pub(super) fn read_with(
         conjunctions: Numbering::default(),
         arrows: Vec::new(),
         sets: Vec::new(),
+        finals: Vec::new(),
     };
     if let (Numbers::Kept, Some((declared, span))) = (numbers, &header.states) {
         for number in (0..*declared).take(body.dense_limit) {
@@ -74,10 +99,16 @@ pub(super) fn read_with(
         body.state()?;
     }
     body.check_end()?;
+    let marked = std::mem::take(&mut body.finals);
     let (automaton, cx) = body.finish(initial)?;
+    let finals = header.is_finite.then(|| {
+        let mut finals = vec![false; automaton.states()];
+        marked.into_iter().for_each(|state| finals[state as usize] = true);
+        finals
+    });
 
     let Header { signature, properties, mut warnings, .. } = header;
-    let document = Document::new(signature, automaton, cx);
+    let document = Document { finals, ..Document::new(signature, automaton, cx) };
     for property in ["deterministic", "complete"] {
         if let Some((_, span)) = properties.iter().find(|claim| claim.0 == property)
             && !has_property(&document, property)
@@ -125,6 +156,7 @@ struct Body<'a, 'b> {
     conjunctions: Numbering<Vec<StateId>>,
     arrows: Vec<Arrow>,
     sets: Vec<u32>,
+    finals: Vec<StateId>,
 }
 
 impl Body<'_, '_> {
@@ -193,6 +225,10 @@ impl Body<'_, '_> {
         }
         let mut state_sets = Vec::new();
         self.header.sets.braced(&mut self.lexer, &mut state_sets)?;
+        if self.header.is_finite {
+            let marks = self.header.sets.marks(&self.lexer, &mut state_sets, &mut self.cx.marks)?;
+            self.finals.extend((marks == Marks::ACCEPTING).then_some(state));
+        }
 
         let first = self.arrows.len();
         let explicit = state_label.is_none() && self.lexer.token == Token::Sign(b'[');
@@ -208,6 +244,11 @@ impl Body<'_, '_> {
             }
             let label = self.labels.bracketed(&mut self.lexer, propositions)?.or(state_label);
             let target = self.target()?;
+            if self.header.is_finite && self.lexer.token == Token::Sign(b'{') {
+                let (cause, mend) =
+                    ("on finite words, an edge has no marks", "mark the final states instead");
+                return Err(self.lexer.error(self.lexer.span.clone(), cause, mend));
+            }
             self.sets.extend(&state_sets);
             self.header.sets.braced(&mut self.lexer, &mut self.sets)?;
             let marks = self.header.sets.marks(&self.lexer, &mut self.sets, &mut self.cx.marks)?;

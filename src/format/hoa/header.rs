@@ -24,6 +24,8 @@ pub(super) struct Header<'a> {
     pub starts: Vec<Vec<Placed>>,
     pub sets: Sets,
     pub properties: Vec<(&'a str, Span)>,
+    /// Whether it says `words: finite`.
+    pub is_finite: bool,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -33,6 +35,7 @@ impl<'a> Header<'a> {
         let (mut signature, mut states, mut sets) = (Signature::default(), None, None);
         let (mut starts, mut properties, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
         let (mut outputs, mut once) = (None::<Vec<Placed>>, Vec::new());
+        let mut is_finite = false;
         while lexer.token == Token::Header && lexer.text() != "State:" {
             lexer.budget.spend(1)?;
             let (name, span) = (lexer.text(), lexer.advance());
@@ -62,6 +65,10 @@ impl<'a> Header<'a> {
                     while !matches!(lexer.token, Token::Header | Token::Body) {
                         outputs.push(lexer.number("the number of a proposition")?);
                     }
+                }
+                "words:" if lexer.text() == "finite" => {
+                    is_finite = true;
+                    lexer.advance();
                 }
                 "properties:" => properties.extend(claims(lexer)),
                 _ => {
@@ -97,7 +104,7 @@ impl<'a> Header<'a> {
                 *controllable.get_mut(output as usize).ok_or_else(error)? = true;
             }
         }
-        Ok(Self { signature, states, starts, sets, properties, warnings })
+        Ok(Self { signature, states, starts, sets, properties, is_finite, warnings })
     }
 }
 

@@ -15,7 +15,7 @@ mod tests;
 mod write;
 
 pub(crate) use back::read_back;
-pub(crate) use body::read;
+pub(crate) use body::{read, read_finite};
 pub(crate) use lexer::comment_length;
 pub(crate) use split::{Piece, Splitter};
 pub(crate) use write::{acceptance_formula, acceptance_name, write};

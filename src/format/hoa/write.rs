@@ -85,6 +85,9 @@ fn header(document: &Document, text: &mut Text) {
             text.put(" ").number(output);
         }
     }
+    if document.finals.is_some() {
+        text.put("\nwords: finite");
+    }
     if let Some(name) = acceptance_name(&automaton.acceptance) {
         text.put("\nacc-name: ").put(name);
     }

@@ -26,10 +26,12 @@ impl Lasso<'_> {
         if start == Start::LastLetter {
             return self.runs(&builder, &nfa, goal, Extremum::Least);
         }
+        // As in `{r;1}<>->f`, the formula starts on a letter.
+        let goal: Vec<_> = (0..self.length).map(|at| goal[at] && Some(at) != self.end).collect();
         let goal_next: Vec<_> = (0..self.length).map(|at| goal[self.after(at, 1)]).collect();
         let (later, is_nullable) =
             (self.runs(&builder, &nfa, &goal_next, Extremum::Least)?, nfa.finals.contains(&0));
-        Ok(later.iter().zip(goal).map(|(&later, &now)| later || is_nullable && now).collect())
+        Ok(later.iter().zip(goal).map(|(&later, now)| later || is_nullable && now).collect())
     }
 
     /// Some letters match, or every prefix can still become a match.
@@ -54,7 +56,7 @@ impl Lasso<'_> {
     }
 
     /// From which positions a run ends a match on a letter where `goal` holds; for the greatest
-    /// solution, or goes on for ever.
+    /// solution, or goes on as long as the word does.
     fn runs(
         &self,
         builder: &Builder,
@@ -81,7 +83,7 @@ impl Lasso<'_> {
             (0..self.length).rev().flat_map(|at| (0..nfa.edges.len()).map(move |state| (state, at)))
         {
             open.push(start);
-            while let Some((state, at)) = open.pop() {
+            while let Some((state, at)) = open.pop().filter(|place| Some(place.1) != self.end) {
                 self.budget.spend(1 + nfa.edges[state].len())?;
                 let wins_now = nfa.edges[state].iter().any(|&(letters, target)| {
                     (is_final[target] && goal[at] || wins[target][self.after(at, 1)])

@@ -17,12 +17,12 @@ struct Doubt {
 pub(super) fn doubts(source: &Source, exprs: &Exprs, definitions: &Definitions) -> Vec<Diagnostic> {
     let text = source.text;
     let is_modal = |(expr, _): &(Expr, _)| matches!(expr, Expr::Diamond(..) | Expr::Box(..));
-    let has_modality = exprs.0.iter().any(is_modal);
+    let suggests_ldlf = definitions.finite.is_none() && exprs.0.iter().any(is_modal);
     let doubts = exprs.0.iter().filter_map(|(expr, span)| match *expr {
         Expr::Name => split_word(text, span)
             .or_else(|| glued_operator(text, span))
             .or_else(|| name_before_weak_next(text, span))
-            .or_else(|| finite_keyword(text, span).filter(|_| has_modality))
+            .or_else(|| finite_keyword(text, span).filter(|_| suggests_ldlf))
             .filter(|_| !definitions.contains(&text[span.clone()], source.first_line)),
         Expr::Next(_, operand) => match exprs.0[operand as usize] {
             (Expr::Box(path, _), ref boxed) => {
@@ -102,7 +102,7 @@ fn finite_keyword(text: &str, span: &Span) -> Option<Doubt> {
         cause: format!(
             "`{name}` is read as a proposition: it is a keyword of LDLf, but words here never end"
         ),
-        mend: format!("write `\"{name}\"` if the proposition is meant"),
+        mend: format!("write `\"{name}\"` if the proposition is meant, or give `--finite`"),
     })
 }
 

@@ -10,6 +10,7 @@ use super::{Parsed, Syntax, parse_with, read};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::error::Result;
+use crate::syntax::Finite;
 use crate::syntax::limits::MAX_WARNINGS;
 
 /// Finds the formulas of a file, and reads the definitions between them. An error stands for one
@@ -44,6 +45,11 @@ impl Entry {
 impl Formulas {
     pub fn new(syntax: Syntax) -> Self {
         Self { syntax, ..Self::default() }
+    }
+
+    /// For a file of which nothing is read yet.
+    pub fn set_finite(&mut self, finite: Finite) {
+        write(&self.definitions).finite = Some(finite);
     }
 
     /// Adds a warning about the file, which goes out with the next formula.

@@ -10,6 +10,7 @@ mod dialects;
 mod doubts;
 mod expr;
 mod file;
+mod finite;
 mod foreign;
 mod lenient;
 mod lexer;
@@ -36,6 +37,7 @@ pub(crate) use self::foreign::foreign_file;
 use self::lexer::{Lexer, Setting, Text};
 use self::sort::Definitions;
 use self::token::Token;
+use super::Finite;
 use super::metered::metered;
 use super::tree::Tree;
 use crate::budget::Budget;
@@ -63,11 +65,22 @@ pub(crate) struct Parsed {
     /// The formula as it was written, on one line and without comments.
     pub text: String,
     pub warnings: Vec<Diagnostic>,
+    /// If it was read for finite words. Its every `X` is then strong or weak.
+    pub finite: Option<Finite>,
 }
 
 /// Reads all of `source` as one formula.
 pub(crate) fn parse_as(syntax: Syntax, source: &Source) -> Result<Parsed, Error> {
     parse_with(syntax, source, &Definitions::default(), &Budget::default())
+}
+
+/// The same for finite words.
+pub(crate) fn parse_finite(
+    syntax: Syntax,
+    source: &Source,
+    finite: Finite,
+) -> Result<Parsed, Error> {
+    parse_with(syntax, source, &Definitions::new(Some(finite)), &Budget::default())
 }
 
 #[cfg(test)]
@@ -91,13 +104,17 @@ fn parse_with(
     budget: &Budget,
 ) -> Result<Parsed, Error> {
     let text = Text { source: *source, start: 0, setting: Setting::Formula, verbatim: &[] };
-    let (exprs, tree) =
+    let (exprs, mut tree) =
         read(syntax, &text, budget, |exprs| definitions.formula(source, exprs, budget))?;
-    let warnings = match syntax {
+    let mut warnings = match syntax {
         Syntax::Lbt => Vec::new(),
         _ => doubts::doubts(source, &exprs, definitions),
     };
-    Ok(Parsed { tree, text: on_one_line(source.text), warnings })
+    if let Some(finite) = definitions.finite {
+        warnings.extend(finite::doubts(finite, source, &exprs, &tree)?);
+        finite.settle_next(&mut tree);
+    }
+    Ok(Parsed { tree, text: on_one_line(source.text), warnings, finite: definitions.finite })
 }
 
 /// The expressions of `text`, and what `sort` makes of them.

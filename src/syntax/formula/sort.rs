@@ -8,7 +8,8 @@ use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::error::Error;
 use crate::syntax::builder::{Builder, Copies};
-use crate::syntax::tree::{Infix, Join, Node, NodeId, Repetition, Sere, Tree};
+use crate::syntax::tree::{Infix, Join, Node, NodeId, Repetition, Sere, Strength, Tree};
+use crate::syntax::{Finite, finite};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Sort {
@@ -31,6 +32,8 @@ struct Sorted {
 pub(super) struct Definitions {
     nodes: Builder,
     names: Names,
+    /// With finite words, `end` and `last` are defined from the start.
+    pub finite: Option<Finite>,
 }
 
 /// The definitions of each name with their lines, in order; `None` is one that could not be read.
@@ -51,6 +54,10 @@ impl Names {
 }
 
 impl Definitions {
+    pub fn new(finite: Option<Finite>) -> Self {
+        Self { finite, ..Self::default() }
+    }
+
     pub fn contains(&self, name: &str, line: usize) -> bool {
         self.names.above(name, line).is_some()
     }
@@ -62,6 +69,7 @@ impl Definitions {
             exprs,
             builder: &mut self.nodes,
             names: &self.names,
+            finite: self.finite,
             budget: &Budget::default(),
             role: Role::Definition(name),
             sorted: Vec::new(),
@@ -85,6 +93,7 @@ impl Definitions {
             exprs,
             builder: &mut builder,
             names: &self.names,
+            finite: self.finite,
             budget,
             role: Role::Formula(self.nodes.tree(), Copies::default()),
             sorted: Vec::with_capacity(exprs.0.len()),
@@ -108,6 +117,7 @@ struct Sorter<'a> {
     exprs: &'a Exprs,
     builder: &'a mut Builder,
     names: &'a Names,
+    finite: Option<Finite>,
     budget: &'a Budget,
     role: Role<'a>,
     sorted: Vec<Sorted>,
@@ -171,7 +181,20 @@ impl Sorter<'_> {
                 (Node::Finally(bounds, self.formula(operand)?), Temporal)
             }
             Expr::Globally(bounds, operand) => {
-                (Node::Globally(bounds, self.formula(operand)?), Temporal)
+                let mut node = Node::Globally(bounds, self.formula(operand)?);
+                // `G[2:5!]` asks that the word go on so far.
+                let operator = &self.source.text[span.start..self.exprs.span(operand).start];
+                if self.finite.is_some() && operator.contains('!') {
+                    let truth = self.push(Node::Constant(true), span.clone())?;
+                    let reach =
+                        Node::Next(Strength::Strong, bounds.max.unwrap_or(bounds.min), truth);
+                    node = Node::Infix(
+                        Infix::And,
+                        self.push(node, span.clone())?,
+                        self.push(reach, span.clone())?,
+                    );
+                }
+                (node, Temporal)
             }
             Expr::Diamond(path, goal) => {
                 (Node::Diamond(self.path(path)?, self.formula(goal)?), Temporal)
@@ -223,6 +246,11 @@ impl Sorter<'_> {
                         "repeat a path with `*`, or write `\"{name}\"` for a proposition"
                     ))
                     .into())
+            }
+            (None, _) if self.finite.is_some() && matches!(name, "end" | "last") => {
+                let push = |node| self.push(node, span.clone());
+                let node = if name == "end" { finite::end(push) } else { finite::last(push) }?;
+                Ok(Sorted { node, sort: Sort::Temporal })
             }
             (None, _) => self.proposition(name, span),
             (Some((line, None)), _) => Err(Diagnostic::error(

@@ -12,7 +12,7 @@ use super::value::Store;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::builder::Excess;
 use crate::syntax::limits::{MAX_PROPOSITIONS, MAX_WARNINGS};
-use crate::syntax::tree::{Bounds, Infix, Node, NodeId, Strength};
+use crate::syntax::tree::{Bounds, Infix, Node, NodeId, Strength, Tree};
 
 /// The formulas of each [`Section`].
 type Sections = [Vec<NodeId>; 6];
@@ -53,6 +53,15 @@ impl Expander<'_> {
         let (inputs, outputs) = signals.split_at(file.inputs.len());
         let (inputs, outputs) = (inputs.concat(), outputs.concat());
         match (info.semantics, info.target) {
+            (Machine::Mealy, Machine::Moore) if info.finite => {
+                let cause = "outputs cannot be delayed for a Moore target where words are finite";
+                return Err(self.error(
+                    info.heading,
+                    cause,
+                    "make SEMANTICS and TARGET both Moore, or both Mealy",
+                ));
+            }
+            _ if info.finite => tree = with_weak_windows(&tree),
             (Machine::Mealy, Machine::Mealy) => {}
             (Machine::Moore, _) => tree = tree.delay(&inputs),
             // The outputs are delayed to suit the target, and the inputs to play it as Mealy.
@@ -68,6 +77,7 @@ impl Expander<'_> {
             tree,
             outputs,
             moore: info.semantics == Machine::Moore || info.target == Machine::Moore,
+            finite: info.finite,
             warnings: doubts(source, file).chain(unused).take(MAX_WARNINGS).collect(),
         })
     }
@@ -124,6 +134,22 @@ impl Expander<'_> {
         }
         Ok(sections)
     }
+}
+
+/// TLSF spells `F[m:n] f` out with `X`, which is weak, so it also holds if the word ends by `n`.
+fn with_weak_windows(tree: &Tree) -> Tree {
+    let (mut copy, mut copies) = (Tree { nodes: Vec::new(), ..tree.clone() }, Vec::<NodeId>::new());
+    for &node in &tree.nodes {
+        let mut id = copy.push(node.map_operands(|operand| copies[operand.index()]));
+        if let Node::Finally(Bounds { max: Some(max), .. }, _) = node {
+            let never = copy.push(Node::Constant(false));
+            let ends = copy.push(Node::Next(Strength::Plain, max, never));
+            id = copy.push(Node::Infix(Infix::Or, id, ends));
+        }
+        copies.push(id);
+    }
+    copy.lines.iter_mut().for_each(|(node, _)| *node = copies[node.index()]);
+    copy
 }
 
 /// `initially -> preset & (G require & assume -> G assert & guarantee)`.

@@ -2,7 +2,7 @@
 
 use super::names::nearest;
 use crate::diagnostic::{Diagnostic, Source, Span};
-use crate::syntax::tree::Infix;
+use crate::syntax::tree::{Infix, Strength};
 
 /// Everything but the `INFO` section.
 #[derive(Default)]
@@ -113,7 +113,7 @@ pub(crate) enum Expr<'a> {
     Progression(Vec<ExprId>, ExprId),
     Measure(Measure, ExprId),
     Not(ExprId),
-    Next(Option<ExprId>, ExprId),
+    Next(Strength, Option<ExprId>, ExprId),
     Finally(Option<(ExprId, ExprId)>, ExprId),
     Globally(Option<(ExprId, ExprId)>, ExprId),
     /// `Y`, or its dual `Z`.
@@ -135,13 +135,13 @@ impl Expr<'_> {
             Self::Progression(ref first, last) => [first, &[last][..]].concat(),
             Self::Measure(_, operand)
             | Self::Not(operand)
-            | Self::Next(None, operand)
+            | Self::Next(_, None, operand)
             | Self::Yesterday(_, None, operand)
             | Self::Once(_, None, operand)
             | Self::Finally(None, operand)
             | Self::Globally(None, operand) => vec![operand],
             Self::Index(left, right)
-            | Self::Next(Some(left), right)
+            | Self::Next(_, Some(left), right)
             | Self::Yesterday(_, Some(left), right)
             | Self::Binary(_, left, right)
             | Self::Match(left, right) => vec![left, right],

@@ -131,7 +131,10 @@ impl<'a> Expander<'a> {
             Expr::Progression(ref first, last) => this.progression(first, last, id),
             Expr::Measure(measure, operand) => this.measure(measure, operand),
             Expr::Not(operand) => this.not(operand),
-            Expr::Next(steps, operand) => {
+            Expr::Next(Strength::Strong, steps, operand) => {
+                this.shifted(|steps, f| Node::Next(Strength::Strong, steps, f), steps, operand)
+            }
+            Expr::Next(_, steps, operand) => {
                 this.shifted(|steps, f| Node::Next(Strength::Plain, steps, f), steps, operand)
             }
             Expr::Yesterday(Sense::Plain, steps, operand) => {
@@ -279,12 +282,12 @@ impl<'a> Expander<'a> {
                 (Expr::Call(name, _), _) => bound.push((name.text, self.store.value_of(formula))),
                 (&Expr::Truth(wanted), Node::Constant(truth)) if wanted == truth => {}
                 (&Expr::Not(inner), Node::Not(operand))
-                | (&Expr::Next(_, inner), Node::Next(_, 1, operand))
+                | (&Expr::Next(_, _, inner), Node::Next(_, 1, operand))
                 | (&Expr::Finally(_, inner), Node::Finally(Bounds::ANY, operand))
                 | (&Expr::Globally(_, inner), Node::Globally(Bounds::ANY, operand)) => {
                     pending.push((operand, inner))
                 }
-                (&Expr::Next(_, inner), Node::Next(strength, steps, operand)) => {
+                (&Expr::Next(_, _, inner), Node::Next(strength, steps, operand)) => {
                     pending.push((
                         self.push(Node::Next(strength, steps - 1, operand), pattern)?,
                         inner,

@@ -17,6 +17,7 @@ pub(crate) struct Info {
     /// The machine that the formulas were written for.
     pub semantics: Machine,
     pub strict: bool,
+    pub finite: bool,
     /// The machine that is to be built.
     pub target: Machine,
 }
@@ -35,12 +36,13 @@ impl Info {
             Diagnostic::error(source, span.clone(), cause).with_mend(mend)
         };
         let (mut title, mut semantics, mut strict, mut target) = (String::new(), None, false, None);
+        let mut finite = false;
         for (key, values) in &fields {
             let field = text(key);
             let (machine, forms) = match field {
                 "SEMANTICS" => (
                     &mut semantics,
-                    "write `Mealy`, `Moore`, `Mealy,Strict` or `Moore,Strict`, once",
+                    "write `Mealy` or `Moore`, once, and perhaps `,Strict` or `,Finite`",
                 ),
                 "TARGET" => (&mut target, "write `Mealy` or `Moore`, once"),
                 "TITLE" => {
@@ -59,14 +61,7 @@ impl Info {
                     "mealy" if machine.is_none() => *machine = Some(Machine::Mealy),
                     "moore" if machine.is_none() => *machine = Some(Machine::Moore),
                     "strict" if field == "SEMANTICS" => strict = true,
-                    "finite" => {
-                        let cause = "the finite-word semantics of TLSF 1.2 is not supported".into();
-                        return Err(error(
-                            value,
-                            cause,
-                            "words here are infinite; use a tool for LTLf",
-                        ));
-                    }
+                    "finite" if field == "SEMANTICS" => finite = true,
                     _ => {
                         return Err(error(
                             value,
@@ -86,6 +81,7 @@ impl Info {
             title,
             semantics: semantics.ok_or_else(|| missing("SEMANTICS"))?,
             strict,
+            finite,
             target: target.ok_or_else(|| missing("TARGET"))?,
         })
     }

@@ -1,5 +1,5 @@
-//! The reader of TLSF 1.1, the format of the synthesis competition (Jacobs, Klein and Schirmer,
-//! arXiv 1604.02284).
+//! The reader of TLSF, the format of the synthesis competition (Jacobs, Klein and Schirmer,
+//! arXiv 1604.02284), with the finite words of version 1.2.
 //!
 //! [`lexer`] feeds `grammar/tlsf.lalrpop`, which builds an [`ast`]. [`names`] checks it,
 //! [`expand`] and [`operators`] evaluate its expressions, and [`assemble`] makes one formula of
@@ -46,8 +46,11 @@ pub(crate) struct Specification {
     pub tree: Tree,
     /// The other propositions are the inputs.
     pub outputs: Vec<String>,
-    /// Whether the semantics or the target is Moore, so that `tree` has its inputs delayed already.
+    /// Whether the semantics or the target is Moore. On infinite words, `tree` then has its inputs
+    /// delayed already.
     pub moore: bool,
+    /// Whether the semantics is `Finite`.
+    pub finite: bool,
     pub warnings: Vec<Diagnostic>,
 }
 

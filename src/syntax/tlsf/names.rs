@@ -254,7 +254,7 @@ impl<'a> Checker<'_, 'a> {
                     None,
                     expr @ (Expr::Truth(_)
                     | Expr::Not(_)
-                    | Expr::Next(None, _)
+                    | Expr::Next(_, None, _)
                     | Expr::Finally(None, _)
                     | Expr::Globally(None, _)
                     | Expr::Binary(Operator::Logic(_), ..)),

@@ -220,7 +220,7 @@ fn errors() {
         "ASSERT { a;",
     ];
     let infos =
-        ["Finite,Mealy TARGET: Mealy", "Mealey TARGET: Mealy", "Mealy", "Mealy TRAGET: Mealy"];
+        ["Finite,Mealy TARGET: Moore", "Mealey TARGET: Mealy", "Mealy", "Mealy TRAGET: Mealy"];
     let plain = file("", "");
     let results = (formulas.map(guarantee).into_iter())
         .chain(definitions.map(|definitions| read(&file(definitions, "ASSERT { f(0) }"))))

@@ -1,0 +1,68 @@
+//! What a formula leaves in doubt once words can end.
+
+use super::expr::{Expr, Exprs};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::syntax::Finite;
+use crate::syntax::tree::{Infix, Node, Strength, Tree};
+
+/// The warnings for a formula whose `X` is not yet settled, or the error if it cannot be.
+pub(super) fn doubts(
+    finite: Finite,
+    source: &Source,
+    exprs: &Exprs,
+    tree: &Tree,
+) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let has = |wanted| {
+        tree.nodes
+            .iter()
+            .any(|node| matches!(*node, Node::Next(strength, 1.., _) if strength == wanted))
+    };
+    // What is in doubt may lie in a definition, and then the whole formula is blamed.
+    let place = |is_it: fn(&Expr) -> bool| {
+        let found =
+            exprs.0.iter().filter(|(expr, _)| is_it(expr)).min_by_key(|(_, span)| span.start);
+        found.or(exprs.0.last()).map_or(0..0, |(_, span)| span.clone())
+    };
+    let mut warnings = Vec::new();
+    if finite.next.is_none() && has(Strength::Plain) {
+        let span = place(|expr| matches!(expr, Expr::Next((Strength::Plain, _), _)));
+        if has(Strength::Weak) {
+            return Err(Diagnostic::error(
+                source,
+                span,
+                "beside `WX`, is this `X` strong or weak?",
+            )
+            .with_mend(
+                "say `--next strong`, as LTLf2DFA reads it, or `--next weak`; or write `X[!]`",
+            ));
+        }
+        warnings.extend((!has(Strength::Strong)).then(|| {
+            Diagnostic::warning(source, span, "`X` is read as weak: it holds at the last letter")
+                .with_mend("say `--next weak` or `--next strong`; `X[!]` is always strong")
+        }));
+    }
+    if !finite.at_end
+        && tree.nodes.iter().any(|x| x.looks_back())
+        && !tree.nodes.iter().any(looks_ahead)
+    {
+        let span = place(|expr| {
+            matches!(expr, Expr::Past(..) | Expr::Infix(Infix::Since | Infix::Trigger, ..))
+        });
+        let cause = "this formula only looks back, and is read at the first letter";
+        warnings.push(
+            Diagnostic::warning(source, span, cause).with_mend("`--at-end` reads it at the last"),
+        );
+    }
+    Ok(warnings)
+}
+
+fn looks_ahead(node: &Node) -> bool {
+    use Infix::{Release, StrongRelease, Until, WeakUntil};
+    match node {
+        Node::Infix(operator, ..) => {
+            matches!(operator, Until | WeakUntil | Release | StrongRelease)
+        }
+        Node::Constant(_) | Node::Proposition(_) | Node::Not(_) | Node::Past(..) => false,
+        _ => true,
+    }
+}
