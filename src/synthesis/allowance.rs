@@ -1,5 +1,5 @@
-//! How much counted work goes into what a verdict or a circuit can do without. A hundred million
-//! units take about a second.
+//! How much counted work goes into what a verdict or a circuit can do without. A million units
+//! take from 10 ms to, on diagrams that outgrow the processor's caches, 100 ms.
 
 use crate::budget::Work;
 

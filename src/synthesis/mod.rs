@@ -48,6 +48,14 @@ enum Problem {
     Automaton(Dpa),
 }
 
+/// Which products the symbolic route takes. Many latches for few signals mostly have values that
+/// never occur, which costs it dearly and the lazy product nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Latches {
+    Few,
+    Any,
+}
+
 pub(crate) fn solve(
     cx: &mut Context,
     input: Input,
@@ -110,14 +118,17 @@ fn race(
         Problem::Automaton(_) => vec![Method::OnTheFly, Method::Symbolic],
     };
     routes.retain(|&route| plan.allows_for_input(route));
-    let short = routes
-        .iter()
-        .copied()
-        .zip([allowance::FIRST_TRY, allowance::OTHER_TRY])
-        .filter(|_| routes.len() > 1);
+    let short = match routes[..] {
+        [first, other] => vec![
+            (first, Latches::Few, allowance::FIRST_TRY),
+            (other, Latches::Any, allowance::OTHER_TRY),
+        ],
+        _ => Vec::new(),
+    };
+    let long = routes.iter().map(|&route| (route, Latches::Any, Work::UNLIMITED));
     let (budget, mut failure) = (cx.budget.clone(), Stop::Declined);
-    for (route, work) in short.chain(routes.iter().map(|&route| (route, Work::UNLIMITED))) {
-        match budget.within(work, || problem.solve(cx, route, controllable, goal))? {
+    for (route, latches, work) in short.into_iter().chain(long) {
+        match budget.within(work, || problem.solve(cx, route, latches, controllable, goal))? {
             Ok(None) => return Ok(Outcome { route, controller: None }),
             Ok(Some(None)) => return Ok(Outcome { route, controller: Some(Circuit::default()) }),
             Ok(Some(Some(winning))) => {
@@ -135,6 +146,7 @@ impl Problem {
         &mut self,
         cx: &mut Context,
         route: Method,
+        latches: Latches,
         controllable: &[bool],
         goal: Goal,
     ) -> Result<Option<Option<Winning>>> {
@@ -146,6 +158,9 @@ impl Problem {
                 }
                 Self::Automaton(dpa) => encode::Product::of_automaton(cx, dpa, controllable.len())?,
             };
+            if latches == Latches::Few && product.latches.len() > 16 + 4 * controllable.len() {
+                return Err(Stop::Declined);
+            }
             let machine = layers::solve(product, controllable, goal)?;
             return Ok(machine.map(|machine| is_wanted.then_some(Winning::Machine(machine))));
         }

@@ -183,6 +183,16 @@ fn a_strategy_that_goes_straight_to_gates_wins() {
     assert!(latched > 75, "{latched}");
 }
 
+#[test]
+fn a_small_game_with_many_latches_is_soon_won() {
+    let tree = parse("G({{{{a;b}[:*0..2] ; 1};b}[:*2..3]} |-> a)").delay(&["a"]);
+    let controllable: Vec<_> = tree.propositions.iter().map(|name| name == "b").collect();
+    let outcome = Context::default().attempt(allowance::OTHER_TRY, |cx| {
+        solve(cx, Input::Formula(&tree), &Request::default(), &controllable, Goal::Verdict)
+    });
+    assert!(outcome.unwrap().unwrap().controller.is_some());
+}
+
 /// The least automata of these have 2^29 states or more.
 #[test]
 fn many_events_and_many_alternatives_take_a_latch_each() {
