@@ -4,7 +4,7 @@
 
 use std::time::{Duration, Instant};
 
-use ldl2dpa::{Error, Limits, Options, Specification};
+use ldl2dpa::{Error, Limits, Specification, Verdict};
 
 /// The sensor is valid on every second cycle, and an alarm is answered within two.
 const SPECIFICATION: &str = "[(true;true)*]valid & G(alarm -> F[0:2] valve)";
@@ -22,19 +22,11 @@ fn main() -> Result<(), Error> {
 fn first_violation(trace: &[&[&str]]) -> Result<Option<usize>, Error> {
     let mut limits = Limits::default();
     limits.deadline = Some(Instant::now() + Duration::from_secs(60));
-    let automaton =
-        SPECIFICATION.parse::<Specification>()?.compile(&Options::default(), &limits)?;
-
-    // There is no rejecting sink, so a letter after which all is lost has no edge.
-    let mut state = automaton.initial();
-    for (step, letter) in trace.iter().enumerate() {
-        let is_true = |place: usize| letter.contains(&automaton.propositions()[place].as_str());
-        match automaton.step(state, is_true).next() {
-            Some(edge) => state = edge.targets()[0],
-            None => return Ok(Some(step)),
-        }
-    }
-    Ok(None)
+    let specification: Specification = SPECIFICATION.parse()?;
+    let (names, mut monitor) = (specification.propositions(), specification.monitor(&limits)?);
+    Ok(trace.iter().position(|letter| {
+        monitor.step(|place| letter.contains(&names[place].as_str())) == Verdict::Violated
+    }))
 }
 
 #[test]

@@ -30,6 +30,7 @@
 //! | prove the result | [`Specification::verify`] |
 //! | walk or write the result | [`Automaton`], [`Format`] |
 //! | use it with an MDP | [`Automaton::accepting_part`], [`jumps`](Automaton::jumps) |
+//! | watch a word go by | [`Specification::monitor`] |
 //! | ask about a language | [`Specification::accepts`], [`example`](Specification::example), [`difference`](Specification::difference), [`explanation`](Specification::explanation) |
 //!
 //! All of these can be sent to other threads, and each call works on the thread that makes it. The
@@ -38,6 +39,10 @@
 // The program, which the Python package runs too, names only what any other crate can.
 #[cfg(feature = "cli")]
 extern crate self as ldl2dpa;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 mod api;
 mod automaton;
@@ -61,6 +66,7 @@ mod intern;
 mod lazy;
 mod ldba;
 mod logic;
+mod monitor;
 mod question;
 mod reduce;
 mod stream;
@@ -73,7 +79,7 @@ mod translate;
 mod verify;
 
 pub use api::{
-    Automaton, Controller, Diagnosis, Difference, Edge, Input, Inputs, Options, Pruning,
+    Automaton, Controller, Diagnosis, Difference, Edge, Input, Inputs, Monitor, Options, Pruning,
     Specification, Word, explanation,
 };
 pub use automaton::ParityKind;
@@ -83,5 +89,6 @@ pub use diagnostic::Diagnostic;
 pub use error::Error;
 pub use format::{Aliases, Format};
 pub use game::Players;
+pub use monitor::Verdict;
 pub use syntax::{Finite, Next};
 pub use syntax::{Formula, Operator, Syntax};

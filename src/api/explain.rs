@@ -8,7 +8,7 @@ use crate::automaton::{Automaton, Context, Nba};
 use crate::budget::{self, Budget, Limits, Stage, Work};
 use crate::compile::{self, Derivation, Plan, Request, Target};
 use crate::duality::Sign;
-use crate::error::{Error, Result, guarded};
+use crate::error::{Result, guarded};
 use crate::format::edge_count;
 use crate::question::{Chains, Counting, Lasso, counting, is_ltl_by_form};
 use crate::syntax::Name;
@@ -27,33 +27,25 @@ const STAGES: [(&str, Target); 5] = [
 ];
 
 impl Specification {
-    /// The text of the [`explanation`](Self::explanation), or a report on the minimal DFA.
+    /// The text of the [`explanation`](Self::explanation).
     pub fn explain(&self, limits: &Limits) -> Result<String> {
         self.explain_with(Plan::default(), limits)
     }
 
     /// [`explain`](Self::explain), with a choice of routes and reductions.
     pub fn explain_with(&self, plan: Plan, limits: &Limits) -> Result<String> {
-        let Some(finite) = self.on_finite() else {
-            return Ok(self.explanation(plan, limits)?.to_string());
-        };
-        let mut rows = self.reading();
-        if self.signature.controllable.is_some() {
-            rows.extend(self.diagnose(plan, limits)?.rows());
-        }
-        rows.extend(guarded(|| finite.rows(plan, &Budget::new(limits.clone())))?);
-        Ok(table(&rows))
+        Ok(self.explanation(plan, limits)?.to_string())
     }
 
     /// The class and parity index of the language, whether LTL can express it, the routes that it
-    /// takes and the size of each stage. Finite words have none of these.
+    /// takes and the size of each stage.
     pub fn explanation(&self, plan: Plan, limits: &Limits) -> Result<Explanation> {
-        if self.is_finite() {
-            return Err(Error::Request(
-                "this is for infinite words; `explain` reports on finite ones".into(),
-            ));
-        }
-        guarded(|| self.examine(Request { plan, ..self.request() }, limits))
+        let Some(finite) = self.on_finite() else {
+            return guarded(|| self.examine(Request { plan, ..self.request() }, limits));
+        };
+        let explanation = guarded(|| finite.explanation(plan, &Budget::new(limits.clone())))?;
+        let diagnosis = explanation.is_game.then(|| self.diagnose(plan, limits)).transpose()?;
+        Ok(Explanation { diagnosis, ..explanation })
     }
 
     fn examine(&self, request: Request, limits: &Limits) -> Result<Explanation> {
@@ -107,10 +99,11 @@ impl Specification {
             diagnosis,
             reading: self.reading(),
             is_game: self.signature.controllable.is_some(),
+            finite_rows: None,
         })
     }
 
-    fn reading(&self) -> Vec<(&'static str, String)> {
+    pub(super) fn reading(&self) -> Vec<(&'static str, String)> {
         let mut rows = vec![("input", self.signature.title())];
         match &self.body {
             Body::Formula(tree) if self.sign == Sign::Negative => {

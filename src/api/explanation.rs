@@ -15,7 +15,7 @@ pub struct Explanation {
     /// The place of the language in the hierarchy of Manna and Pnueli.
     pub class: Class,
     /// The narrowest ranges of colours, both ends included, that a complete, coloured min-even
-    /// automaton for the language can have. There are one or two.
+    /// automaton for the language can have. There are one or two, and on finite words none.
     pub parity_index: Vec<(u32, u32)>,
     /// Whether some LTL formula has this language.
     pub ltl: Ltl,
@@ -32,6 +32,8 @@ pub struct Explanation {
     /// The first rows of the report, which show how the input was read.
     pub(super) reading: Vec<(&'static str, String)>,
     pub(super) is_game: bool,
+    /// On finite words, the last rows.
+    pub(super) finite_rows: Option<Vec<(&'static str, String)>>,
 }
 
 /// Whether LTL can express a language.
@@ -41,7 +43,7 @@ pub struct Explanation {
 pub enum Ltl {
     /// It can.
     Expressible,
-    /// The search for a counting pattern grew too large.
+    /// The search for a counting pattern grew too large. On finite words it is not made.
     Unknown,
     /// It cannot, because the language counts.
     #[non_exhaustive]
@@ -100,6 +102,9 @@ impl Display for Explanation {
             Some(diagnosis) => rows.extend(diagnosis.rows()),
             None if self.is_game => rows.push(("game", "too hard to diagnose on the side".into())),
             None => {}
+        }
+        if let Some(last) = &self.finite_rows {
+            return f.write_str(&table(&[&rows[..], last].concat()));
         }
         let ranges = self.parity_index.iter().map(|(least, most)| format!("[{least}, {most}]"));
         let ranges = ranges.collect::<Vec<_>>().join(" or ");

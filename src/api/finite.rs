@@ -1,5 +1,6 @@
 //! What the calls on a [`Specification`] do where words are finite.
 
+use super::explanation::{Explanation, Ltl, Piece, Size};
 use super::specification::Body;
 use super::{Automaton, Difference, Options, Pruning, Specification, Word};
 use crate::automaton::{Acceptance, Context};
@@ -13,7 +14,8 @@ use crate::finite::{self, Dfa, Letters, Nfa, Operator, determinize};
 use crate::format::{Document, FiniteDocument, Signature};
 use crate::intern::Numbering;
 use crate::logic::lasso::satisfies;
-use crate::question::Lasso;
+use crate::monitor::Run;
+use crate::question::{Class, Lasso, is_ltl_by_form};
 use crate::syntax::Finite;
 use crate::syntax::tree::{Infix, Node, Tree};
 use crate::synthesis::finite::{Game, Language, Timing, shortest_word, solve};
@@ -145,6 +147,10 @@ impl OnFinite<'_> {
         })
     }
 
+    pub fn run(self, budget: &Budget) -> budget::Result<Run> {
+        Run::of_finite(self.tree().as_ref(), || Ok(self.dfa(Plan::default(), budget)?.0), budget)
+    }
+
     pub fn example(self, budget: &Budget) -> Result<Option<Word>> {
         let letters = match self.tree() {
             Some(tree) => example_of(&tree, budget)?,
@@ -256,8 +262,8 @@ impl OnFinite<'_> {
         Ok(conflict?.into_iter().map(|(_, guarantee)| guarantee).collect())
     }
 
-    /// What a report says of the language and its automaton.
-    pub fn rows(self, plan: Plan, budget: &Budget) -> Result<Vec<(&'static str, String)>> {
+    /// All but the diagnosis of a game.
+    pub fn explanation(self, plan: Plan, budget: &Budget) -> Result<Explanation> {
         Self::check_route(plan)?;
         let (dfa, route) = self.dfa(plan, budget).map_err(|stop| plan.blame(stop))?;
         budget.enter(Stage::Analysis);
@@ -268,13 +274,13 @@ impl OnFinite<'_> {
             Some(letters) if letters.is_empty() => "the empty word".into(),
             Some(letters) => word(letters, self.names()).to_string(),
         };
-        let class = class(&dfa);
+        let ((class, meaning), with_sink) = (class(&dfa), dfa.states());
         let FiniteDocument { dfa, states, .. } = FiniteDocument::new(Signature::default(), dfa);
         let (finals, edges) =
             (dfa.finals.iter().filter(|&&x| x).count(), dfa.edges(states, budget)?);
-        Ok(vec![
+        let rows = vec![
             ("words", format!("finite{anchor}; the empty one is {empty_word}")),
-            ("class", class.into()),
+            ("class", meaning.into()),
             ("shortest word", shortest),
             ("route", route.name().into()),
             (
@@ -284,20 +290,40 @@ impl OnFinite<'_> {
                     dfa.nodes.len()
                 ),
             ),
-        ])
+        ];
+        let is_ltl =
+            matches!(&self.specification.body, Body::Formula(tree) if is_ltl_by_form(tree));
+        let text = self.specification.signed_signature().title();
+        Ok(Explanation {
+            class,
+            parity_index: Vec::new(),
+            ltl: if is_ltl { Ltl::Expressible } else { Ltl::Unknown },
+            routes: vec![Piece { depth: 0, text, route: route.name(), states: with_sink }],
+            omitted_pieces: 0,
+            stages: vec![("DFA", Some(Size { states: states as usize, edges, colors: 0 }))],
+            sccs: None,
+            diagnosis: None,
+            reading: self.specification.reading(),
+            is_game: self.specification.signature.controllable.is_some(),
+            finite_rows: Some(rows),
+        })
     }
 }
 
 /// What a verdict on a word that is not empty says of its extensions.
-fn class(dfa: &Dfa) -> &'static str {
+fn class(dfa: &Dfa) -> (Class, &'static str) {
     let targets =
         dfa.nodes.iter().flat_map(|node| [node.low, node.high]).chain(dfa.roots.iter().copied());
     let passing = targets.filter(|at| at.is_block() && dfa.roots[at.index()] != *at);
     let stays = |is_final| !passing.clone().any(|at: Branch| dfa.finals[at.index()] == is_final);
     match (stays(false), stays(true)) {
-        (true, true) => "the first letter decides",
-        (true, false) => "safety: a word that is rejected stays so, however it goes on",
-        (false, true) => "guarantee: a word that is accepted stays so, however it goes on",
-        (false, false) => "general: more letters can change either verdict",
+        (true, true) => (Class::Bounded, "the first letter decides"),
+        (true, false) => {
+            (Class::Safety, "safety: a word that is rejected stays so, however it goes on")
+        }
+        (false, true) => {
+            (Class::Guarantee, "guarantee: a word that is accepted stays so, however it goes on")
+        }
+        (false, false) => (Class::General, "general: more letters can change either verdict"),
     }
 }

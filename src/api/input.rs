@@ -7,7 +7,7 @@ use std::path::Path;
 use super::Specification;
 use crate::budget::{Budget, Limits};
 use crate::diagnostic::{Diagnostic, Source, printable};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, guarded};
 use crate::format::hoa::{self, Piece, Splitter};
 use crate::stream::{Passage, Stream};
 use crate::syntax::{
@@ -285,6 +285,19 @@ impl Input {
                 Ok(specification)
             }
         }
+    }
+}
+
+impl Specification {
+    /// [`parse_as`](Self::parse_as) or [`parse_finite`](Self::parse_finite), within limits.
+    pub fn parse_within(
+        syntax: Syntax,
+        text: &str,
+        finite: Option<Finite>,
+        limits: &Limits,
+    ) -> Result<Self> {
+        let (source, budget) = (Source::new("formula", text), Budget::new(limits.clone()));
+        guarded(|| Ok(Self::of_formula(syntax.read(&source, finite, &budget)?)))
     }
 }
 

@@ -8,6 +8,7 @@ pub mod explanation;
 mod finite;
 mod input;
 mod label;
+mod monitor;
 mod questions;
 mod specification;
 mod synthesis;
@@ -16,6 +17,7 @@ mod word;
 
 pub use automaton::{Automaton, Edge};
 pub use input::{Input, Inputs};
+pub use monitor::Monitor;
 pub use questions::Difference;
 pub use specification::{Options, Pruning, Specification};
 pub use synthesis::{Controller, Diagnosis};

@@ -175,7 +175,7 @@ const UNPLANNED: [&str; 4] = ["accepts", "example", "equivalent_to", "implies"];
 
 pub const SYNTAXES: &[(&str, Syntax)] = &[("infix", Syntax::Infix), ("lbt", Syntax::Lbt)];
 
-const NEXTS: &[(&str, Next)] = &[("weak", Next::Weak), ("strong", Next::Strong)];
+pub const NEXTS: &[(&str, Next)] = &[("weak", Next::Weak), ("strong", Next::Strong)];
 
 /// What only an automaton has.
 const FORMS: [&str; 7] = ["to", "parity", "complete", "state_based", "colored", "effort", "prune"];

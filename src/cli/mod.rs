@@ -18,6 +18,7 @@ use clap::{CommandFactory, FromArgMatches};
 use ldl2dpa::Error;
 
 use self::args::Args;
+pub use self::args::{EFFORTS, FORMATS, NEXTS, SYNTAXES, TARGETS};
 use self::console::Status;
 use self::jobs::{Jobs, Origin};
 use self::output::Output;

@@ -29,8 +29,10 @@ pub enum Class {
     Recurrence,
     /// One accepts its complement.
     Persistence,
-    /// Any other.
+    /// Any other of infinite words.
     Reactivity,
+    /// Of finite words, where more letters can change either verdict.
+    General,
 }
 
 impl Class {
@@ -44,6 +46,7 @@ impl Class {
             Self::Obligation => ["obligation", "a Boolean combination of safety and guarantee"],
             Self::Recurrence => ["recurrence", "something must happen again and again"],
             Self::Persistence => ["persistence", "something must hold from some time on"],
+            Self::General => ["general", "more letters can change either verdict"],
             Self::Reactivity => {
                 ["reactivity", "a Boolean combination of recurrence and persistence"]
             }

@@ -10,11 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::Goal;
 use super::controller::{Machine, Signals};
-use super::encode::{Product, Reading, bits_for};
+use super::encode::{Atom, Product, Reading, bits_for};
 use super::zielonka::{Solver, Strategy, Subgame};
 use crate::automaton::Condition;
 use crate::budget::{Result, Stage};
-use crate::symbolic::Function;
+use crate::intern::Numbering;
+use crate::symbolic::{Function, Variable};
 
 struct Layer {
     won: Function,
@@ -28,6 +29,13 @@ struct Layers<'a> {
     known: FxHashMap<Condition, Rc<Layer>>,
 }
 
+/// A layer, when one player sets every proposition.
+pub(crate) struct Region {
+    pub won: Function,
+    /// The transitions into each other region, with its place.
+    pub exits: Vec<(Function, usize)>,
+}
+
 /// `None` if the environment wins. The machine is a winning one if that is the goal.
 pub(super) fn solve(
     product: Product,
@@ -36,17 +44,7 @@ pub(super) fn solve(
 ) -> Result<Option<Machine>> {
     let Product { letters, mut latches, atoms, condition } = product;
     let (manager, signals) = (letters.manager.clone(), Signals::new(letters, controllable));
-    manager.budget().enter(Stage::Solving);
-    let solver = Solver {
-        atoms: &atoms,
-        inputs: signals.inputs.clone(),
-        outputs: signals.outputs.clone(),
-        next: manager.substitution(latches.iter().cloned()),
-        goal,
-        counters: Vec::new(),
-        manager: manager.clone(),
-    };
-    let mut layers = Layers { solver, known: FxHashMap::default() };
+    let mut layers = Layers::new(&signals, &latches, &atoms, goal);
     // Once the first state is decided, so are all that its winner's strategy leads to.
     let first = Rc::new(layers.layer(&condition, &|open| !open.at_zero())?);
     if !first.won.at_zero() {
@@ -93,7 +91,46 @@ pub(super) fn solve(
     Ok(Some(Machine { signals, latches, moves: all.moves, settled }))
 }
 
-impl Layers<'_> {
+/// The states from which some word meets `condition`, and then the same for what can be left of it.
+pub(super) fn regions(product: &Product, condition: &Condition) -> Result<Vec<Region>> {
+    let Product { letters, latches, atoms, .. } = product;
+    let signals = Signals::new(letters.clone(), &vec![true; letters.variables.len()]);
+    let mut layers = Layers::new(&signals, latches, atoms, Goal::Verdict);
+    let first = layers.layer(condition, &|_| false)?;
+    layers.known.insert(condition.clone(), Rc::new(first));
+    let (mut conditions, mut regions) = (Numbering::default(), Vec::new());
+    conditions.number(condition.clone());
+    while let Some(layer) = conditions.values().get(regions.len()).map(|x| &layers.known[x]) {
+        let exit = |(taken, rest): &(Function, Condition)| {
+            (taken.clone(), conditions.number(rest.clone()) as usize)
+        };
+        regions
+            .push(Region { won: layer.won.clone(), exits: layer.exits.iter().map(exit).collect() });
+    }
+    Ok(regions)
+}
+
+impl<'a> Layers<'a> {
+    fn new(
+        signals: &Signals,
+        latches: &[(Variable, Function)],
+        atoms: &'a [Atom],
+        goal: Goal,
+    ) -> Self {
+        let manager = signals.letters.manager.clone();
+        manager.budget().enter(Stage::Solving);
+        let solver = Solver {
+            atoms,
+            inputs: signals.inputs.clone(),
+            outputs: signals.outputs.clone(),
+            next: manager.substitution(latches.iter().cloned()),
+            goal,
+            counters: Vec::new(),
+            manager,
+        };
+        Self { solver, known: FxHashMap::default() }
+    }
+
     fn layer(
         &mut self,
         condition: &Condition,

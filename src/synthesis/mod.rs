@@ -6,12 +6,14 @@
 
 mod allowance;
 mod controller;
+mod deadlines;
 mod diagnosis;
 mod encode;
 pub(crate) mod finite;
 mod layers;
 mod on_the_fly;
 mod parity;
+mod prospects;
 mod prune;
 mod simplify;
 #[cfg(test)]
@@ -19,6 +21,7 @@ mod tests;
 mod zielonka;
 
 pub(crate) use diagnosis::{conflict, least_conflict};
+pub(crate) use prospects::{Prospects, prospects};
 pub(crate) use prune::pruned;
 
 use self::controller::Winning;

@@ -69,9 +69,21 @@ pub(crate) struct Parsed {
     pub finite: Option<Finite>,
 }
 
-/// Reads all of `source` as one formula.
+impl Syntax {
+    /// Reads all of `source` as one formula.
+    pub(crate) fn read(
+        self,
+        source: &Source,
+        finite: Option<Finite>,
+        budget: &Budget,
+    ) -> Result<Parsed, Error> {
+        parse_with(self, source, &Definitions::new(finite), budget)
+    }
+}
+
+/// [`Syntax::read`] for infinite words, with no limits.
 pub(crate) fn parse_as(syntax: Syntax, source: &Source) -> Result<Parsed, Error> {
-    parse_with(syntax, source, &Definitions::default(), &Budget::default())
+    syntax.read(source, None, &Budget::default())
 }
 
 /// The same for finite words.
@@ -80,7 +92,7 @@ pub(crate) fn parse_finite(
     source: &Source,
     finite: Finite,
 ) -> Result<Parsed, Error> {
-    parse_with(syntax, source, &Definitions::new(Some(finite)), &Budget::default())
+    syntax.read(source, Some(finite), &Budget::default())
 }
 
 #[cfg(test)]

@@ -7,12 +7,14 @@
 mod attractor;
 mod encode;
 mod on_the_fly;
+mod prospects;
 mod strategy;
 #[cfg(test)]
 mod tests;
 
 use self::attractor::Attractor;
 use self::on_the_fly::Search;
+pub(crate) use self::prospects::prospects;
 use super::controller::Machine;
 use super::{Goal, Outcome};
 use crate::budget::{Budget, Result, Stage, Stop, Work};

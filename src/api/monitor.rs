@@ -1,0 +1,84 @@
+//! A specification that watches a word go by.
+
+use std::fmt::{self, Debug};
+use std::sync::Arc;
+
+use super::Specification;
+use crate::budget::{Budget, Limits};
+use crate::error::{Result, guarded};
+use crate::monitor::{Run, Verdict};
+
+/// Reads letter after letter, and gives a [`Verdict`] as early as the language allows.
+///
+/// A step cannot fail, and takes no new memory. A clone goes on from the same place by itself.
+///
+/// ```
+/// use ldl2dpa::{Limits, Specification, Verdict};
+///
+/// // Its automaton would have 2⁴⁰ states.
+/// let specification: Specification = "G(r -> X[40] g)".parse()?;
+/// let mut monitor = specification.monitor(&Limits::default())?;
+/// assert_eq!(monitor.propositions(), ["r", "g"]);
+/// for _ in 0..40 {
+///     assert_eq!(monitor.step(|place| [true, false][place]), Verdict::Open);
+/// }
+/// assert_eq!(monitor.step(|_| false), Verdict::Violated);
+/// # Ok::<(), ldl2dpa::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Monitor {
+    propositions: Arc<[String]>,
+    run: Run,
+}
+
+impl Specification {
+    /// A monitor that has read nothing yet. The limits bound the work of making it.
+    pub fn monitor(&self, limits: &Limits) -> Result<Monitor> {
+        guarded(|| {
+            let budget = Budget::new(limits.clone());
+            let run = match self.on_finite() {
+                Some(finite) => finite.run(&budget)?,
+                None => {
+                    let (mut cx, loaded) = self.load(budget)?;
+                    Run::of(&mut cx, loaded.input(), &self.request())?
+                }
+            };
+            Ok(Monitor { propositions: self.propositions().into(), run })
+        })
+    }
+}
+
+impl Monitor {
+    /// The names of the propositions.
+    pub fn propositions(&self) -> &[String] {
+        &self.propositions
+    }
+
+    /// Reads a letter, which tells of each place in [`propositions`](Self::propositions) whether
+    /// that one is true.
+    pub fn step(&mut self, letter: impl Fn(usize) -> bool) -> Verdict {
+        self.run.step(|place| letter(place as usize));
+        self.verdict()
+    }
+
+    /// The verdict on the letters so far. Only [`Verdict::Open`] can change.
+    pub fn verdict(&self) -> Verdict {
+        self.run.verdict()
+    }
+
+    /// On finite words, whether the letters so far are a word that satisfies the specification.
+    pub fn is_accepted(&self) -> Option<bool> {
+        self.run.is_accepted()
+    }
+
+    /// Forgets all letters.
+    pub fn reset(&mut self) {
+        self.run.reset();
+    }
+}
+
+impl Debug for Monitor {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Monitor").field("verdict", &self.verdict()).finish_non_exhaustive()
+    }
+}
