@@ -1,4 +1,4 @@
-"""Single figures: start-up, growth, threads and reading."""
+"""Single figures: start-up, growth, threads, reading, and the Python package."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from random import Random
 from statistics import median
 
 import families
+import library
 import peer
 from program import Failure, Program, Run
 from units import megabytes, ratio, seconds
@@ -22,6 +23,7 @@ def run(program: Program, quick: bool) -> list[Figure]:
         start_up(program),
         *growth(program, *((11, 14) if quick else (17, 20))),
         *reading(program, 1 if quick else 10),
+        *library.run(quick),
     ]
 
 

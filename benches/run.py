@@ -20,6 +20,7 @@ def arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("folders", nargs="*", type=Path, help="more .ltl, .ldl, .hoa and .tlsf files")
     add("--bin", type=Path, help="the program to measure (default: a release build)")
+    add("--wheel", type=Path, help="the Python package to measure (default: the same)")
     add("--quick", action="store_true", help="small inputs only, to try the benchmark")
     add("--limit", type=float, help="seconds for a case (default: 2, or 0.3 if quick)")
     add(
@@ -36,6 +37,8 @@ def arguments() -> argparse.Namespace:
             parser.error(f"{folder} is not a folder")
     if args.bin and not (args.bin.is_file() and os.access(args.bin, os.X_OK)):
         parser.error(f"{args.bin} is not a program")
+    if args.wheel and not args.wheel.is_file():
+        parser.error(f"{args.wheel} is not a file")
     if args.limit is None:
         args.limit = 0.3 if args.quick else 2.0
     if not 0 < args.limit <= 86400:
@@ -68,6 +71,8 @@ def build() -> Path:
 def main() -> None:
     args = arguments()
     enter_environment()
+    install = [sys.executable, "-m", "pip", "install", "-q", "--force-reinstall"]
+    subprocess.run([*install, args.wheel or ROOT], check=True)
     # It imports what only the environment has.
     import benchmark
 

@@ -9,6 +9,10 @@ def seconds(time: float) -> str:
     return f"{rounded(time)} s" if time >= 1 else f"{rounded(time * 1000)} ms"
 
 
+def microseconds(time: float) -> str:
+    return f"{rounded(time * 10**6)} µs"
+
+
 def megabytes(size: int) -> str:
     return f"{rounded(size / 10**6)} MB"
 

@@ -1,0 +1,193 @@
+"""What can be done with an input."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from ._data import Diagnosis, Difference, Explanation, RequestError
+from ._native import Automaton, Controller, Monitor, Specification, Word
+from ._reading import Keywords, Reader, Source
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def parse(source: Source, **keywords: Unpack[Keywords]) -> Specification:
+    """Reads one input, so that several calls can use it.
+
+    An input is the text of a formula or of HOA, a `Formula`, an `Automaton`, a
+    `Specification`, or the `Path` of a file with one formula, automaton or TLSF.
+
+    Every function takes these keywords, which are the options of the command:
+    `syntax`, `finite`, `next`, `empty_word`, `at_end` and `parameters` say how to read;
+    `inputs`, `outputs` and `moore` make a game; `negate` takes the complement;
+    `timeout` in seconds, `max_states` and `max_memory` in bytes raise `LimitError`.
+    """
+    return Reader(keywords).main(source)
+
+
+def load(
+    path: str | os.PathLike[str], **keywords: Unpack[Keywords]
+) -> list[Specification]:
+    """Reads all inputs in a file of formulas, HOA or TLSF. See `parse` for keywords."""
+    return Reader(keywords).all(Path(path))
+
+
+def loads(text: str, **keywords: Unpack[Keywords]) -> list[Specification]:
+    """`load` for the text of such a file."""
+    if not isinstance(text, str):
+        raise TypeError(f"a text is needed, not {type(text).__name__}")
+    return Reader(keywords).all(text)
+
+
+def compile(
+    source: Source,
+    *,
+    to: Literal["dpa", "dela", "dra", "nba", "awa", "ldba", "dfa"] | None = None,
+    parity: Literal["min-even", "min-odd", "max-even", "max-odd"] | None = None,
+    complete: bool = False,
+    state_based: bool = False,
+    colored: bool = False,
+    effort: Literal[0, 1, 2] = 1,
+    aliases: bool = True,
+    prune: bool = False,
+    verify: bool = False,
+    route: str | None = None,
+    without: Iterable[str] = (),
+    **keywords: Unpack[Keywords],
+) -> Automaton:
+    """Builds an automaton: by default a parity automaton, and on finite words a DFA.
+
+    `to="ldba"` is limit-deterministic and good for MDPs. `complete` adds a rejecting
+    sink where a letter has no edge, and `verify` proves the result against the input.
+    See `parse` for inputs and for the keywords that all functions share.
+    """
+    if parity is not None and to not in (None, "dpa"):
+        raise RequestError("`parity` is for parity automata")
+    if colored and to not in (None, "dpa", "dela"):
+        raise RequestError("`colored` is for parity and Emerson-Lei automata")
+    if prune and verify:
+        raise RequestError("a pruned game has fewer words, so it cannot be verified")
+    if to == "dfa":
+        keywords.setdefault("finite", True)
+    reader = Reader(keywords)
+    specification = reader.main(source)
+    form = {
+        "to": to,
+        "parity": parity,
+        "complete": complete,
+        "state_based": state_based,
+        "colored": colored,
+        "effort": effort,
+        "aliases": aliases,
+        "prune": prune,
+    }
+    automaton = specification._compile(form, (route, without), reader.limits)
+    if verify:
+        specification._verify(automaton, reader.limits)
+    return automaton
+
+
+def monitor(source: Source, **keywords: Unpack[Keywords]) -> Monitor:
+    """A monitor that has read nothing yet. Its automaton may be too large to build."""
+    reader = Reader(keywords)
+    return reader.main(source)._monitor(reader.limits)
+
+
+def accepts(
+    source: Source,
+    word: Word | str | Iterable[Iterable[str] | Mapping[str, object]],
+    **keywords: Unpack[Keywords],
+) -> bool:
+    """Whether a word satisfies the input. A list of letters is a finite word."""
+    reader, word = Reader(keywords), word if isinstance(word, Word) else Word(word)
+    return reader.main(source)._accepts(word, reader.limits)
+
+
+def example(source: Source, **keywords: Unpack[Keywords]) -> Word | None:
+    """A short word that satisfies the input, if any does."""
+    reader = Reader(keywords)
+    return reader.main(source)._example(reader.limits)
+
+
+def counterexample(
+    source: Source, other: Source, **keywords: Unpack[Keywords]
+) -> Word | None:
+    """A short word that satisfies `source` and not `other`, if any does."""
+    reader = Reader(keywords)
+    return reader.main(source)._counterexample(reader.other(other), reader.limits)
+
+
+def implies(source: Source, other: Source, **keywords: Unpack[Keywords]) -> bool:
+    """Whether every word that satisfies `source` satisfies `other`."""
+    return counterexample(source, other, **keywords) is None
+
+
+def difference(
+    source: Source, other: Source, **keywords: Unpack[Keywords]
+) -> Difference | None:
+    """A short word that satisfies only one of the two, if any does."""
+    reader = Reader(keywords)
+    found = reader.main(source)._difference(reader.other(other), reader.limits)
+    return found and Difference(*found)
+
+
+def equivalent(source: Source, other: Source, **keywords: Unpack[Keywords]) -> bool:
+    """Whether the same words satisfy both."""
+    return difference(source, other, **keywords) is None
+
+
+def explain(
+    source: Source,
+    *,
+    route: str | None = None,
+    without: Iterable[str] = (),
+    **keywords: Unpack[Keywords],
+) -> Explanation:
+    """The class of the language, whether LTL can express it, its routes and sizes."""
+    reader = Reader(keywords)
+    return reader.main(source)._explain((route, without), reader.limits)
+
+
+def is_realizable(
+    source: Source,
+    *,
+    route: str | None = None,
+    without: Iterable[str] = (),
+    **keywords: Unpack[Keywords],
+) -> bool:
+    """Whether a controller can make every play of the game satisfy it."""
+    reader = Reader(keywords)
+    return reader.main(source)._is_realizable((route, without), reader.limits)
+
+
+def synthesize(
+    source: Source,
+    *,
+    verify: bool = False,
+    route: str | None = None,
+    without: Iterable[str] = (),
+    **keywords: Unpack[Keywords],
+) -> Controller | None:
+    """A controller for the game, unless the environment wins."""
+    reader = Reader(keywords)
+    game = reader.main(source)
+    controller = game._synthesize((route, without), reader.limits)
+    if verify and controller is not None:
+        game._verify_controller(controller, reader.limits)
+    return controller
+
+
+def diagnose(
+    source: Source,
+    *,
+    route: str | None = None,
+    without: Iterable[str] = (),
+    **keywords: Unpack[Keywords],
+) -> Diagnosis:
+    """Decides the game, and finds out why if it is unrealizable."""
+    reader = Reader(keywords)
+    return reader.main(source)._diagnose((route, without), reader.limits)

@@ -1,0 +1,127 @@
+"""The keywords that every function takes: how its input is read, and its limits."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Literal, TypedDict
+
+from ._data import InputWarning, RequestError
+from ._native import Automaton, Formula, Limits, Specification
+
+Source = str | Formula | Automaton | Specification | os.PathLike[str]
+
+
+class Keywords(TypedDict, total=False):
+    syntax: Literal["infix", "lenient", "lbt"]
+    finite: bool
+    next: Literal["weak", "strong"] | None
+    empty_word: bool
+    at_end: bool
+    parameters: Mapping[str, int] | None
+    inputs: Iterable[str] | None
+    outputs: Iterable[str] | None
+    moore: bool
+    negate: bool
+    timeout: float | None
+    max_states: int | None
+    max_memory: int | None
+
+
+_DIALECT: Keywords = {
+    "syntax": "infix",
+    "finite": False,
+    "next": None,
+    "empty_word": False,
+    "at_end": False,
+}
+
+
+class Reader:
+    """Reads the inputs of one call, whose clock starts now."""
+
+    def __init__(self, keywords: Keywords) -> None:
+        for name in keywords:
+            if name not in Keywords.__optional_keys__:
+                raise TypeError(f"got an unexpected keyword argument {name!r}")
+        self.keywords = keywords
+        self.limits = Limits(
+            keywords.get("timeout"),
+            keywords.get("max_states"),
+            keywords.get("max_memory"),
+        )
+        self.parameters = dict(keywords.get("parameters") or {})
+        self.dialect = {**_DIALECT, **keywords}
+
+    def main(self, source: Source) -> Specification:
+        """The input that the call is about."""
+        specification = self._one(source, self.parameters)
+        # What it is compared with is read on the same kind of word.
+        self.dialect["finite"] = specification.is_finite
+        return self._prepared(specification, source)
+
+    def other(self, source: Source) -> Specification:
+        """What that is compared with. Players and negation do not apply to it."""
+        specification = self._one(source, {})
+        _warn(specification, source)
+        return specification
+
+    def all(self, origin: str | Path) -> list[Specification]:
+        """The inputs in a text or in a file."""
+        found = Specification._read(origin, self.dialect, self.parameters, self.limits)
+        return [self._prepared(specification, origin) for specification in found]
+
+    def _one(self, source: Source, parameters: dict[str, int]) -> Specification:
+        if (origin := _origin(source)) is not None:
+            found = Specification._read(origin, self.dialect, parameters, self.limits)
+            if len(found) != 1:
+                raise RequestError(f"one input is needed, not {len(found)}; see `load`")
+            return found[0]
+        if parameters:
+            raise RequestError("only a TLSF file has `parameters`")
+        if isinstance(source, str):
+            return Specification._parse(source, self.dialect, self.limits)
+        if isinstance(source, Formula):
+            return Specification._of_formula(source, self.dialect)
+        if isinstance(source, Automaton):
+            source = Specification._of_automaton(source)
+        if not isinstance(source, Specification):
+            kinds = "a text, a Formula, an Automaton, a Specification or a path"
+            raise TypeError(f"an input is {kinds}, not {type(source).__name__}")
+        if self.keywords.get("finite") and not source.is_finite:
+            raise RequestError("this input was read for infinite words")
+        return source
+
+    def _prepared(self, specification: Specification, source: Source) -> Specification:
+        inputs, outputs = self.keywords.get("inputs"), self.keywords.get("outputs")
+        if inputs is not None or outputs is not None:
+            specification = specification._with_players(inputs, outputs)
+        if self.keywords.get("moore"):
+            specification = specification._moore()
+        _warn(specification, source)
+        return ~specification if self.keywords.get("negate") else specification
+
+
+def _origin(source: Source) -> str | Path | None:
+    """The file or the text of HOA that a source is, if it is either."""
+    if isinstance(source, str):
+        return source if source.lstrip().startswith("HOA:") else None
+    return Path(source) if isinstance(source, os.PathLike) else None
+
+
+def _warn(specification: Specification, source: Source) -> None:
+    """A specification that was read before has given its warnings."""
+    given = len(source._warnings()) if isinstance(source, Specification) else 0
+    for details in specification._warnings()[given:]:
+        warnings.warn(InputWarning(*details), stacklevel=_depth())
+
+
+def _depth() -> int:
+    """The stack level of the first caller outside this package."""
+    frame, depth = sys._getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, depth = frame.f_back, depth + 1
+    return depth

@@ -1,0 +1,339 @@
+//! The methods with an underscore serve the functions of the package, which have the keywords.
+
+use std::io::Cursor;
+use std::path::PathBuf;
+
+use ldl2dpa::cli::{EFFORTS, NEXTS, SYNTAXES, TARGETS};
+use ldl2dpa::explanation::Ltl;
+use ldl2dpa::{
+    Aliases, Diagnosis, Finite, Inputs, Options, ParityKind, Plan, Players, Pruning, Syntax,
+};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+
+use crate::automaton::{Automaton, Controller};
+use crate::convert::{class, list, one_of, refused};
+use crate::formula::Formula;
+use crate::monitor::Monitor;
+use crate::word::Word;
+use crate::work::{Details, Limits, details, exception};
+
+const PARITIES: &[(&str, ParityKind)] = &[
+    ("min-even", ParityKind::MinEven),
+    ("min-odd", ParityKind::MinOdd),
+    ("max-even", ParityKind::MaxEven),
+    ("max-odd", ParityKind::MaxOdd),
+];
+
+/// A language, and perhaps a game: an input that has been read. `~` gives its complement.
+#[pyclass(frozen, module = "ldl2dpa")]
+pub struct Specification(ldl2dpa::Specification);
+
+/// A route, and the routes and reductions to leave out.
+#[derive(FromPyObject)]
+struct Choice<'py>(Option<String>, Bound<'py, PyAny>);
+
+/// The keywords of `compile` that describe the automaton.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Form {
+    to: Option<String>,
+    parity: Option<String>,
+    complete: bool,
+    state_based: bool,
+    colored: bool,
+    effort: i64,
+    aliases: bool,
+    prune: bool,
+}
+
+/// The keywords that say how formulas are read.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Dialect {
+    syntax: String,
+    finite: bool,
+    next: Option<String>,
+    empty_word: bool,
+    at_end: bool,
+}
+
+/// A file, or else a text.
+#[derive(FromPyObject)]
+enum Origin {
+    Text(String),
+    File(PathBuf),
+}
+
+impl Choice<'_> {
+    fn plan(&self) -> PyResult<Plan> {
+        let without: Vec<String> = list(&self.1, |name| name.extract())?;
+        let plan = self.0.iter().try_fold(Plan::default(), |plan, name| plan.route(name));
+        plan.and_then(|plan| without.iter().try_fold(plan, |plan, name| plan.without(name)))
+            .map_err(exception)
+    }
+}
+
+impl Dialect {
+    fn get(&self) -> PyResult<(Syntax, Option<Finite>)> {
+        let mut finite = Finite::default();
+        finite.next = self.next.as_ref().map(|name| one_of("next", NEXTS, name)).transpose()?;
+        (finite.empty_word, finite.at_end) = (self.empty_word, self.at_end);
+        if !self.finite && finite != Finite::default() {
+            return Err(refused("`next`, `empty_word` and `at_end` need `finite=True`"));
+        }
+        let syntax = match &*self.syntax {
+            "lenient" => Syntax::Lenient,
+            name => one_of("syntax", SYNTAXES, name)?,
+        };
+        Ok((syntax, self.finite.then_some(finite)))
+    }
+}
+
+impl Form {
+    fn options(&self, plan: Plan) -> PyResult<Options> {
+        let mut options = Options::default();
+        if let Some(name) = &self.to {
+            options.target = one_of("to", TARGETS, name)?;
+        }
+        options.parity = self.parity.as_ref().map(|x| one_of("parity", PARITIES, x)).transpose()?;
+        options.complete = self.complete;
+        options.state_based = self.state_based;
+        options.colored = self.colored;
+        options.effort = one_of("effort", EFFORTS, &self.effort.to_string())?;
+        options.plan = plan;
+        options.aliases = if self.aliases { Aliases::Allowed } else { Aliases::Never };
+        options.pruning = if self.prune { Pruning::SameWinner } else { Pruning::None };
+        Ok(options)
+    }
+}
+
+/// Names as a list that [`Players`] reads.
+fn quoted(names: Option<&Bound<PyAny>>) -> PyResult<Option<String>> {
+    let quote = |name: &Bound<PyAny>| {
+        Ok(format!("\"{}\"", name.extract::<&str>()?.replace('\\', "\\\\").replace('"', "\\\"")))
+    };
+    names.map(|names| Ok(list(names, quote)?.join(", "))).transpose()
+}
+
+fn diagnosis(py: Python, diagnosis: Diagnosis) -> PyResult<Bound<PyAny>> {
+    let text = diagnosis.to_string();
+    let Diagnosis { is_realizable, route, conflict, play, .. } = diagnosis;
+    let conflict = PyTuple::new(py, conflict)?;
+    class(py, "Diagnosis")?.call1((is_realizable, route, conflict, play.map(Word), text))
+}
+
+#[pymethods]
+impl Specification {
+    /// The names of the propositions, in the order that its automata have them.
+    #[getter]
+    fn propositions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.0.propositions())
+    }
+
+    /// The formula as it was read; for TLSF, its expansion. An automaton has none.
+    #[getter]
+    fn formula(&self, py: Python) -> Option<Formula> {
+        py.detach(|| self.0.formula()).map(Formula)
+    }
+
+    /// Whether its words are finite.
+    #[getter]
+    fn is_finite(&self) -> bool {
+        self.0.is_finite()
+    }
+
+    fn __invert__(&self) -> Self {
+        Self(self.0.clone().negate())
+    }
+
+    fn __repr__(&self) -> String {
+        format!("<ldl2dpa.{:?}>", self.0)
+    }
+
+    #[staticmethod]
+    fn _parse(py: Python, text: &str, dialect: Dialect, limits: &Limits) -> PyResult<Self> {
+        let (syntax, finite) = dialect.get()?;
+        limits
+            .run(py, |limits| ldl2dpa::Specification::parse_within(syntax, text, finite, limits))
+            .map(Self)
+    }
+
+    #[staticmethod]
+    fn _read(
+        origin: Origin,
+        dialect: Dialect,
+        parameters: &Bound<PyDict>,
+        limits: &Limits,
+    ) -> PyResult<Vec<Self>> {
+        let (py, (syntax, finite)) = (parameters.py(), dialect.get()?);
+        let parameters: Vec<(String, i64)> = list(&parameters.items(), |item| item.extract())?;
+        limits.run(py, |limits| {
+            let inputs = match origin {
+                Origin::Text(text) => Inputs::new("text", Cursor::new(text)),
+                Origin::File(path) => Inputs::open(path)?,
+            };
+            let set =
+                |inputs: Inputs, (name, value): &(String, i64)| inputs.with_parameter(name, *value);
+            let inputs = parameters.iter().fold(inputs.with_syntax(syntax), set);
+            let inputs = finite.into_iter().fold(inputs, Inputs::with_finite);
+            inputs.map(|input| input?.parse(limits).map(Self)).collect()
+        })
+    }
+
+    #[staticmethod]
+    fn _of_formula(py: Python, formula: &Formula, dialect: Dialect) -> PyResult<Self> {
+        let (_, finite) = dialect.get()?;
+        let read = |_: &_| match finite {
+            Some(finite) => ldl2dpa::Specification::of_finite(&formula.0, finite),
+            None => (&formula.0).try_into(),
+        };
+        Limits::default().run(py, read).map(Self)
+    }
+
+    #[staticmethod]
+    fn _of_automaton(py: Python, automaton: &Automaton) -> Self {
+        Self(py.detach(|| (&automaton.inner).into()))
+    }
+
+    fn _warnings(&self) -> Vec<Details> {
+        self.0.warnings().iter().map(details).collect()
+    }
+
+    fn _with_players(
+        &self,
+        inputs: Option<&Bound<PyAny>>,
+        outputs: Option<&Bound<PyAny>>,
+    ) -> PyResult<Self> {
+        let players = Players::from_lists(quoted(inputs)?.as_deref(), quoted(outputs)?.as_deref());
+        players
+            .and_then(|players| self.0.clone().with_players(&players))
+            .map(Self)
+            .map_err(exception)
+    }
+
+    fn _moore(&self) -> PyResult<Self> {
+        self.0.clone().moore().map(Self).map_err(exception)
+    }
+
+    fn _compile(
+        &self,
+        py: Python,
+        form: Form,
+        choice: Choice,
+        limits: &Limits,
+    ) -> PyResult<Automaton> {
+        let options = form.options(choice.plan()?)?;
+        limits.run(py, |limits| self.0.compile(&options, limits)).map(Automaton::from)
+    }
+
+    fn _verify(&self, py: Python, automaton: &Automaton, limits: &Limits) -> PyResult<()> {
+        limits.run(py, |limits| self.0.verify(&automaton.inner, limits))
+    }
+
+    fn _monitor(&self, py: Python, limits: &Limits) -> PyResult<Monitor> {
+        limits.run(py, |limits| self.0.monitor(limits)).map(Monitor::from)
+    }
+
+    fn _accepts(&self, py: Python, word: &Word, limits: &Limits) -> PyResult<bool> {
+        limits.run(py, |limits| self.0.accepts(&word.0, limits))
+    }
+
+    fn _example(&self, py: Python, limits: &Limits) -> PyResult<Option<Word>> {
+        Ok(limits.run(py, |limits| self.0.example(limits))?.map(Word))
+    }
+
+    fn _counterexample(&self, py: Python, other: &Self, limits: &Limits) -> PyResult<Option<Word>> {
+        Ok(limits.run(py, |limits| self.0.counterexample(&other.0, limits))?.map(Word))
+    }
+
+    fn _difference(
+        &self,
+        py: Python,
+        other: &Self,
+        limits: &Limits,
+    ) -> PyResult<Option<(Word, bool)>> {
+        let found = limits.run(py, |limits| self.0.difference(&other.0, limits))?;
+        Ok(found.map(|found| (Word(found.word), found.satisfies_first)))
+    }
+
+    fn _is_realizable(&self, py: Python, choice: Choice, limits: &Limits) -> PyResult<bool> {
+        let plan = choice.plan()?;
+        limits.run(py, |limits| self.0.is_realizable(plan, limits))
+    }
+
+    fn _synthesize(
+        &self,
+        py: Python,
+        choice: Choice,
+        limits: &Limits,
+    ) -> PyResult<Option<Controller>> {
+        let plan = choice.plan()?;
+        Ok(limits.run(py, |limits| self.0.synthesize(plan, limits))?.map(Controller))
+    }
+
+    fn _verify_controller(
+        &self,
+        py: Python,
+        controller: &Controller,
+        limits: &Limits,
+    ) -> PyResult<()> {
+        limits.run(py, |limits| self.0.verify_controller(&controller.0, limits))
+    }
+
+    fn _diagnose<'py>(
+        &self,
+        py: Python<'py>,
+        choice: Choice,
+        limits: &Limits,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let plan = choice.plan()?;
+        diagnosis(py, limits.run(py, |limits| self.0.diagnose(plan, limits))?)
+    }
+
+    fn _explain<'py>(
+        &self,
+        py: Python<'py>,
+        choice: Choice,
+        limits: &Limits,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let plan = choice.plan()?;
+        let found = limits.run(py, |limits| self.0.explanation(plan, limits))?;
+        let (text, stages) = (found.to_string(), PyDict::new(py));
+        let (in_ltl, counting) = match found.ltl {
+            Ltl::Expressible => (Some(true), None),
+            Ltl::Counts { round, period, accepted, rejected, .. } => {
+                let [accepted, rejected] =
+                    [accepted, rejected].map(|(count, word)| (count, Word(word)));
+                (
+                    Some(false),
+                    Some(class(py, "Counting")?.call1((
+                        Word(round),
+                        period,
+                        accepted,
+                        rejected,
+                    ))?),
+                )
+            }
+            _ => (None, None),
+        };
+        for (name, size) in found.stages {
+            let size =
+                size.map(|size| class(py, "Size")?.call1((size.states, size.edges, size.colors)));
+            stages.set_item(name, size.transpose()?)?;
+        }
+        let piece = class(py, "Piece")?;
+        let routes =
+            found.routes.into_iter().map(|x| piece.call1((x.depth, x.text, x.route, x.states)));
+        class(py, "Explanation")?.call1((
+            format!("{:?}", found.class).to_lowercase(),
+            PyTuple::new(py, found.parity_index)?,
+            in_ltl,
+            counting,
+            PyTuple::new(py, routes.collect::<PyResult<Vec<_>>>()?)?,
+            stages,
+            found.diagnosis.map(|found| diagnosis(py, found)).transpose()?,
+            text,
+        ))
+    }
+}
