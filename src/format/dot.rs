@@ -45,7 +45,7 @@ pub(super) fn write(
 
     let mut text = Text::new(out);
     text.put("digraph \"\" {\n  rankdir=LR; labelloc=t; fontname=Helvetica\n  label=<");
-    title(document, &labels, &mut text);
+    title(document, &labels, &mut text)?;
     text.put(">\n  node [shape=circle, fontname=Helvetica, style=filled, fillcolor=white]\n");
     text.put("  edge [fontname=Helvetica, fontsize=12, arrowhead=vee, arrowsize=0.7]\n");
     for (place, &start) in automaton.initial.iter().enumerate() {
@@ -94,7 +94,7 @@ pub(super) fn write(
     Ok(text.put("}\n").finish()?)
 }
 
-fn title(document: &Document, labels: &Labels, text: &mut Text) {
+fn title(document: &Document, labels: &Labels, text: &mut Text) -> Result<()> {
     let Document { automaton, signature, .. } = document;
     let formula = acceptance_formula(&automaton.acceptance);
     let mut lines = vec![signature.title()];
@@ -112,11 +112,12 @@ fn title(document: &Document, labels: &Labels, text: &mut Text) {
         escaped(printable(&line, TITLE_WIDTH).as_bytes(), false, text);
         text.put("<br/>");
     }
-    for (name, meaning) in &labels.aliases {
+    labels.for_aliases(|name, meaning| {
         escaped(meaning, false, text.put(name).put(" = "));
-        text.put("<br/>");
-    }
+        text.put("<br/>").relieve()
+    })?;
     text.put(" ");
+    Ok(())
 }
 
 /// Draws the edges from one state to one target as one arrow, with a line of text for each;

@@ -9,7 +9,8 @@ use std::io;
 
 use rustc_hash::FxHashMap;
 
-use super::spelling::{Alias, Products, Speller, Spelling};
+use super::Aliases;
+use super::spelling::{Products, Speller, Spelling, node_name};
 use crate::automaton::{Edge, Graph, Marks, StateId};
 use crate::budget::{Budget, Result};
 use crate::diagram::{Hulls, Partition, Partitions, Regions};
@@ -19,11 +20,17 @@ use crate::intern::{ListNumbering, Lists};
 const JOINED: u32 = u32::MAX;
 /// In place of an edge's label: it is one product, and is not kept.
 const FLEETING: u32 = u32::MAX - 1;
+/// In the number of a text: it is rather the index of a node that is an alias.
+const NODE: u32 = 1 << 31;
 /// In place of a table's entry.
 const UNKNOWN: u32 = u32::MAX;
 
 /// The labels of a partition are kept if this many states have it.
 const SHARED: usize = 3;
+
+/// Up to this many bytes of labels, being easy to read counts for more than being short. Sums of
+/// products beyond it share the nodes of one diagram.
+const PLAIN: usize = 16 << 20;
 
 /// The number of edges that a writer lists.
 pub(crate) fn edge_count(graph: &Graph, budget: &Budget) -> Result<usize> {
@@ -87,8 +94,9 @@ struct Unions {
     /// For each edge, its union, `JOINED` or `FLEETING`.
     of_edge: Vec<u32>,
     blocks: Lists<u32>,
-    partitions: Vec<Partition>,
-    uses: Vec<usize>,
+    /// Each union after its partition.
+    order: Vec<(Partition, u32)>,
+    uses: Vec<u32>,
 }
 
 /// What is known of one partition.
@@ -138,7 +146,7 @@ impl Unions {
                 };
                 if *union == UNKNOWN {
                     *union = unions.blocks.push(blocks);
-                    unions.partitions.push(partition);
+                    unions.order.push((partition, *union));
                     unions.uses.push(0);
                 }
                 unions.uses[*union as usize] += 1;
@@ -152,6 +160,7 @@ impl Unions {
 /// The label of one edge.
 pub(super) enum Label<'a, 'b> {
     Kept(&'a [u8]),
+    Node(usize),
     Product(&'a [u64], &'a mut Products<'b>),
 }
 
@@ -160,6 +169,7 @@ impl Label<'_, '_> {
     pub fn spell(self, out: &mut Vec<u8>) {
         match self {
             Self::Kept(text) => out.extend_from_slice(text),
+            Self::Node(index) => node_name(index, out),
             Self::Product(literals, products) => products.spell(literals, out),
         }
     }
@@ -172,13 +182,15 @@ pub(super) struct Labels<'a> {
     hulls: Hulls,
     products: Products<'a>,
     of_edge: Vec<u32>,
-    /// Which of `texts` each union is.
+    /// Which of `texts` or which `NODE` each union is.
     spelled: Vec<u32>,
     texts: ListNumbering<u8>,
     /// The number of edges that carry each text.
     uses: Vec<usize>,
-    /// Each uses only those before it.
-    pub aliases: Vec<Alias>,
+    /// Only if some label is no product.
+    speller: Option<Speller<'a>>,
+    /// Short names, and the texts that they stand for.
+    abbreviations: Vec<(String, Vec<u8>)>,
 }
 
 impl<'a> Labels<'a> {
@@ -189,45 +201,74 @@ impl<'a> Labels<'a> {
         budget: &Budget,
     ) -> Result<Self> {
         let mut hulls = Hulls::new(spelling.literals.len());
-        let unions = Unions::of(graph, partitions, &mut hulls, budget)?;
-        let mut order: Vec<_> = unions.partitions.iter().copied().zip(0u32..).collect();
+        let Unions { of_edge, blocks, mut order, uses: mut spelled } =
+            Unions::of(graph, partitions, &mut hulls, budget)?;
         order.sort_unstable();
-        let (mut speller, mut products) = (Speller::new(spelling, budget), Products::new(spelling));
-        let (mut spelled, mut uses) = (vec![UNKNOWN; order.len()], vec![0; order.len()]);
+        let (mut speller, mut products) = (None, Products::new(spelling));
         let (mut texts, mut of_function) = (ListNumbering::default(), FxHashMap::default());
-        let mut text = Vec::new();
+        let (mut text, mut uses, mut in_sums) = (Vec::new(), Vec::new(), 0);
         for alike in order.chunk_by(|a, b| a.0 == b.0) {
             let partition = alike[0].0;
             budget.spend(partitions.nodes(partition).len())?;
             hulls.load(partitions, partition);
             let mut regions = None;
             for &(_, union) in alike {
+                // The number of a union's edges gives way to its label.
+                let (edges, label) =
+                    (spelled[union as usize] as usize, &mut spelled[union as usize]);
                 text.clear();
-                let label = if let [block] = unions.blocks[union]
+                if let [block] = blocks[union]
                     && hulls.is_product(block)
                 {
                     products.spell(hulls.literals(block), &mut text);
-                    texts.number(&text)
+                    *label = texts.number(&text);
                 } else {
+                    let speller = speller.get_or_insert_with(|| Speller::new(spelling, budget));
                     let regions =
                         regions.get_or_insert_with(|| Regions::new(partitions, partition));
-                    let (function, nodes) =
-                        regions.function(&mut speller.bdds, &unions.blocks[union])?;
-                    let known = of_function.entry(function).or_insert(UNKNOWN);
-                    if *known == UNKNOWN {
-                        speller.function(function, nodes as u64, &mut text)?;
-                        *known = texts.number(&text);
+                    let (f, nodes) = regions.function(&mut speller.bdds, &blocks[union])?;
+                    *label = NODE | f.index() as u32;
+                    if in_sums <= PLAIN || spelling.aliases == Aliases::Never || f.is_constant() {
+                        let known = of_function.entry(f).or_insert(UNKNOWN);
+                        if *known == UNKNOWN {
+                            let is_sum = speller.sum(f, nodes as u64, &mut text)?;
+                            *known = if is_sum { texts.number(&text) } else { *label };
+                        }
+                        *label = *known;
                     }
-                    *known
-                };
-                budget.spend(1 + texts[label].len() / 8)?;
-                spelled[union as usize] = label;
-                uses[label as usize] += unions.uses[union as usize];
+                    if *label >= NODE {
+                        speller.name_nodes(f);
+                        continue;
+                    }
+                    in_sums += edges * texts[*label].len();
+                }
+                budget.spend(1 + texts[*label].len() / 8)?;
+                uses.resize(texts.len(), 0);
+                uses[*label as usize] += edges;
             }
         }
-        uses.truncate(texts.len());
-        let (of_edge, aliases) = (unions.of_edge, speller.aliases);
-        Ok(Self { graph, partitions, hulls, products, of_edge, spelled, texts, uses, aliases })
+        let abbreviations = Vec::new();
+        Ok(Self {
+            graph,
+            partitions,
+            hulls,
+            products,
+            of_edge,
+            spelled,
+            texts,
+            uses,
+            speller,
+            abbreviations,
+        })
+    }
+
+    /// Visits the name and the meaning of each alias, which uses only those before it.
+    pub fn for_aliases(
+        &self,
+        mut visit: impl FnMut(&[u8], &[u8]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.speller.iter().try_for_each(|speller| speller.for_aliases(&mut visit))?;
+        self.abbreviations.iter().try_for_each(|(name, text)| visit(name.as_bytes(), text))
     }
 
     /// Visits the written edges of a state, with their labels.
@@ -246,15 +287,18 @@ impl<'a> Labels<'a> {
             let label = match label {
                 JOINED => continue,
                 FLEETING => Label::Product(self.hulls.literals(edge.block), &mut self.products),
-                union => Label::Kept(&self.texts[self.spelled[union as usize]]),
+                union => match self.spelled[union as usize] {
+                    node @ NODE.. => Label::Node((node ^ NODE) as usize),
+                    text => Label::Kept(&self.texts[text]),
+                },
             };
             visit(edge, label)?;
         }
         Ok(())
     }
 
-    /// Gives frequent labels short names, if the kept ones take over `bytes` and that halves them.
-    pub fn abbreviate(&mut self, bytes: usize) {
+    /// Gives frequent labels short names, if the kept ones take over [`PLAIN`] bytes and that halves them.
+    pub fn abbreviate(&mut self) {
         const NAME: usize = "@1234".len();
         const DEFINITION: usize = "Alias: @1234 \n".len();
         let plain = |label: usize| self.uses[label] * self.texts[label as u32].len();
@@ -262,7 +306,7 @@ impl<'a> Labels<'a> {
             |label: usize| self.uses[label] * NAME + DEFINITION + self.texts[label as u32].len();
         let labels = 0..self.uses.len();
         let before: usize = labels.clone().map(plain).sum();
-        if before <= bytes
+        if before <= PLAIN
             || labels.clone().map(|x| plain(x).min(named(x))).sum::<usize>() > before / 2
         {
             return;
@@ -273,7 +317,7 @@ impl<'a> Labels<'a> {
             if named(label) < plain(label) {
                 let name = format!("@{label}");
                 texts.number(name.as_bytes());
-                self.aliases.push((name, text.to_vec()));
+                self.abbreviations.push((name, text.to_vec()));
             } else {
                 texts.number(text);
             }

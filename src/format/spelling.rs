@@ -1,17 +1,14 @@
 //! Sets of letters as text.
 
-use std::io::Write;
+use std::io;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use fixedbitset::FixedBitSet;
 
 use super::Aliases;
 use super::text::put_prefix;
 use crate::budget::{Budget, Result, Work};
 use crate::diagram::{Bdd, Bdds, Cover, Covers, Literal};
-
-/// A name that labels use, and what it stands for.
-pub(super) type Alias = (String, Vec<u8>);
 
 /// The words and signs that labels are made of.
 pub(super) struct Spelling {
@@ -46,7 +43,7 @@ pub(super) struct Products<'a> {
     spelling: &'a Spelling,
     /// For each byte of a set of literals and each value of it, where in `text` it is spelled,
     /// with a sign of conjunction after each literal. Empty until it is needed.
-    phrases: Vec<Range<usize>>,
+    phrases: Vec<Range<u32>>,
     text: Vec<u8>,
 }
 
@@ -70,7 +67,7 @@ impl<'a> Products<'a> {
                     Some(known) if !known.is_empty() => known.clone(),
                     _ => self.new_phrase(key),
                 };
-                let (phrase, length) = (&self.text[start..], end - start);
+                let (phrase, length) = (&self.text[start as usize..], (end - start) as usize);
                 match phrase.first_chunk::<PHRASE>() {
                     Some(padded) if length <= PHRASE => put_prefix(out, padded, length),
                     _ => out.extend_from_slice(&phrase[..length]),
@@ -84,15 +81,16 @@ impl<'a> Products<'a> {
     }
 
     #[cold]
-    fn new_phrase(&mut self, key: usize) -> Range<usize> {
+    fn new_phrase(&mut self, key: usize) -> Range<u32> {
         let start = self.text.len();
+        self.text.reserve(16 * PHRASE);
         for bit in (0..8).filter(|bit| key >> bit & 1 == 1) {
             let literal = &self.spelling.literals[key / 256 * 4 + bit / 2][bit % 2];
             self.text.extend_from_slice(literal.as_bytes());
             self.text.extend_from_slice(self.spelling.and.as_bytes());
         }
-        self.phrases.resize(self.phrases.len().max(key + 1), 0..0);
-        self.phrases[key] = start..self.text.len();
+        self.phrases.resize(self.phrases.len().max((key | 0xff) + 1), 0..0);
+        self.phrases[key] = start as u32..self.text.len() as u32;
         self.phrases[key].clone()
     }
 }
@@ -102,32 +100,28 @@ pub(super) struct Speller<'a> {
     spelling: &'a Spelling,
     pub bdds: Bdds,
     covers: Covers,
-    named: FxHashSet<Bdd>,
-    pub aliases: Vec<Alias>,
+    /// The nodes that are aliases, and the same by their indices.
+    named: Vec<Bdd>,
+    is_named: FixedBitSet,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(spelling: &'a Spelling, budget: &Budget) -> Self {
         let (bdds, covers) = (Bdds::new(budget), Covers::default());
-        Self { spelling, bdds, covers, named: FxHashSet::default(), aliases: Vec::new() }
+        Self { spelling, bdds, covers, named: Vec::new(), is_named: FixedBitSet::new() }
     }
 
-    /// A sum of products, unless that is far longer than the diagram of about `nodes` nodes.
-    pub fn function(&mut self, f: Bdd, nodes: u64, text: &mut Vec<u8>) -> Result<()> {
-        match self.cover(f, nodes)? {
-            Some(cover) => self.covers.products(cover, &mut |product| {
-                if !text.is_empty() {
-                    text.extend(self.spelling.or.as_bytes());
-                }
-                self.spelling.product(product, text);
-                self.bdds.budget().spend(product.len())
-            })?,
-            None => {
-                self.name_nodes(f);
-                text.extend(node_name(f).as_bytes());
+    /// A sum of products. False if that is far longer than the diagram of about `nodes` nodes.
+    pub fn sum(&mut self, f: Bdd, nodes: u64, text: &mut Vec<u8>) -> Result<bool> {
+        let Some(cover) = self.cover(f, nodes)? else { return Ok(false) };
+        self.covers.products(cover, &mut |product| {
+            if !text.is_empty() {
+                text.extend(self.spelling.or.as_bytes());
             }
-        }
-        Ok(())
+            self.spelling.product(product, text);
+            self.bdds.budget().spend(product.len())
+        })?;
+        Ok(true)
     }
 
     fn cover(&mut self, f: Bdd, nodes: u64) -> Result<Option<Cover>> {
@@ -140,18 +134,27 @@ impl<'a> Speller<'a> {
         Ok(cover.filter(|&cover| self.covers.literals(cover) <= 256 + 32 * nodes))
     }
 
-    /// Makes an alias of every node of a diagram.
-    fn name_nodes(&mut self, f: Bdd) {
-        let (mut open, mut nodes) = (vec![f], Vec::new());
+    /// Makes an alias of every node of a diagram, each after those below it.
+    pub fn name_nodes(&mut self, f: Bdd) {
+        let (mut open, start) = (vec![f], self.named.len());
+        self.is_named.grow(f.index() + 1);
         while let Some(f) = open.pop() {
-            if !f.is_constant() && self.named.insert(f) {
-                nodes.push(f);
+            if !f.is_constant() && !self.is_named.put(f.index()) {
+                self.named.push(f);
                 open.extend([self.bdds.node(f).low, self.bdds.node(f).high]);
             }
         }
-        nodes.sort_unstable();
-        for f in nodes {
-            let (node, mut text) = (self.bdds.node(f), Vec::new());
+        self.named[start..].sort_unstable();
+    }
+
+    /// Visits the name and the meaning of each node. They may be too many to keep as text.
+    pub fn for_aliases(
+        &self,
+        visit: &mut impl FnMut(&[u8], &[u8]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (mut name, mut text) = (Vec::new(), Vec::new());
+        for &f in &self.named {
+            let node = self.bdds.node(f);
             for (positive, side) in [(false, node.low), (true, node.high)] {
                 if side == Bdd::FALSE {
                     continue;
@@ -161,14 +164,21 @@ impl<'a> Speller<'a> {
                 }
                 text.extend(self.spelling.literal((node.variable, positive)).as_bytes());
                 if side != Bdd::TRUE {
-                    let _ = write!(text, "{}{}", self.spelling.and, node_name(side));
+                    text.extend(self.spelling.and.as_bytes());
+                    node_name(side.index(), &mut text);
                 }
             }
-            self.aliases.push((node_name(f), text));
+            node_name(f.index(), &mut name);
+            visit(&name, &text)?;
+            name.clear();
+            text.clear();
         }
+        Ok(())
     }
 }
 
-fn node_name(f: Bdd) -> String {
-    format!("@n{}", f.index())
+/// Of the node with this index.
+pub(super) fn node_name(index: usize, text: &mut Vec<u8>) {
+    text.extend_from_slice(b"@n");
+    text.extend_from_slice(itoa::Buffer::new().format(index).as_bytes());
 }

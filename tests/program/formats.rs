@@ -94,6 +94,18 @@ fn labels_can_do_without_aliases() {
 }
 
 #[test]
+fn long_labels_on_many_edges_share_aliases() {
+    let responses: Vec<_> = (0..8).map(|i| format!("G(r{i} -> F g{i})")).collect();
+    let [shared, plain] = [&[][..], &["--no-aliases"]]
+        .map(|flags| run(&[&[&*responses.join(" & ")], flags].concat()).ok());
+    assert!(shared.contains("Alias: @n") && shared.len() < plain.len());
+    assert!(
+        piped(&shared, &["-O0", "--no-aliases"]).ok()
+            == piped(&plain, &["-O0", "--no-aliases"]).ok()
+    );
+}
+
+#[test]
 fn a_game_in_hoa_has_two_states_or_more() {
     for formula in ["G F g", "true | g", "false & g"] {
         let hoa = run(&[formula, "--outs=g", "--verify"]).ok();

@@ -11,9 +11,6 @@ use crate::format::text::Text;
 use crate::format::{Aliases, Document};
 use crate::game::with_two_states;
 
-/// Up to this many bytes of labels, being easy to read counts for more than being short.
-const PLAIN_LABELS: usize = 16 << 20;
-
 pub(crate) fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -> Result<()> {
     let Document { automaton, signature, .. } = document;
     let is_parity = matches!(automaton.acceptance, Acceptance::Parity { .. });
@@ -33,14 +30,14 @@ pub(crate) fn write(document: &Document, budget: &Budget, out: &mut dyn Write) -
     let mut labels = Labels::of(automaton, &document.partitions, &spelling, budget)?;
     // Game solvers look an alias up by walking the list of all of them.
     if signature.controllable.is_none() && document.aliases == Aliases::Allowed {
-        labels.abbreviate(PLAIN_LABELS);
+        labels.abbreviate();
     }
 
     let mut text = Text::new(out);
     header(document, &mut text);
-    for (name, meaning) in &labels.aliases {
-        text.put("Alias: ").put(name).put(" ").put(meaning).put("\n").relieve()?;
-    }
+    labels.for_aliases(|name, meaning| {
+        text.put("Alias: ").put(name).put(" ").put(meaning).put("\n").relieve()
+    })?;
     text.put("--BODY--\n");
     for state in automaton.state_ids() {
         text.put("State: ").number(state);
