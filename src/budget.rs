@@ -282,13 +282,12 @@ pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
     const BYTES_PER_LEVEL: usize = 24 << 10;
     thread_local!(static DEPTH: Cell<u8> = const { Cell::new(0) });
 
-    let depth = DEPTH.get();
-    DEPTH.set(depth.wrapping_add(1));
+    let depth = DEPTH.with(|depth| depth.replace(depth.get().wrapping_add(1)));
     let result = match depth % LEVELS_PER_LOOK == LEVELS_PER_LOOK - 1 {
         true => on_enough_stack(usize::from(LEVELS_PER_LOOK) * BYTES_PER_LEVEL, level),
         false => level(),
     };
-    DEPTH.set(depth);
+    DEPTH.with(|current| current.set(depth));
     result
 }
 

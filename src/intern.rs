@@ -12,6 +12,9 @@ use rustc_hash::FxBuildHasher;
 #[derive(Clone, Default)]
 struct Table(HashTable<(u32, u32)>);
 
+/// Most tables stay small, but few stay as small as one that starts empty and doubles.
+const FIRST_ROOM: usize = 28;
+
 fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
@@ -21,6 +24,9 @@ impl Table {
     #[inline]
     fn number(&mut self, value: impl Hash, is_it: impl Fn(u32) -> bool) -> u32 {
         let (hash, next) = (FxBuildHasher.hash_one(value) as u32, self.0.len() as u32);
+        if next == 0 {
+            self.0.reserve(FIRST_ROOM, |&(_, hash)| spread(hash));
+        }
         let entry = self.0.entry(
             spread(hash),
             |&(id, other)| other == hash && is_it(id),
@@ -60,6 +66,7 @@ impl<T: Hash + Eq> Numbering<T> {
     pub fn number(&mut self, value: T) -> u32 {
         let id = self.table.number(&value, |id| self.values[id as usize] == value);
         if id as usize == self.values.len() {
+            self.values.reserve(if id == 0 { FIRST_ROOM / 2 } else { 1 });
             self.values.push(value);
         }
         id
@@ -102,7 +109,15 @@ pub(crate) struct Lists<T> {
 
 impl<T> Default for Lists<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), bounds: vec![0] }
+        Self::with_capacity(15, 0)
+    }
+}
+
+impl<T> Lists<T> {
+    pub fn with_capacity(lists: usize, items: usize) -> Self {
+        let mut bounds = Vec::with_capacity(lists + 1);
+        bounds.push(0);
+        Self { items: Vec::with_capacity(items), bounds }
     }
 }
 
@@ -200,6 +215,7 @@ impl<T: Copy + Hash + Eq> ListNumbering<T> {
     pub fn number(&mut self, list: &[T]) -> u32 {
         let id = self.table.number(list, |id| self.lists[id] == *list);
         if id as usize == self.lists.len() {
+            self.lists.items.reserve(if id == 0 { 2 * FIRST_ROOM } else { 0 });
             self.lists.items.extend_from_slice(list);
             self.lists.bounds.push(self.lists.items.len());
         }

@@ -1,6 +1,6 @@
 //! Strongly connected components (Tarjan 1972, in the form of Pearce 2016, without recursion).
 
-use super::{Graph, NO_STATE, StateId};
+use super::{Edge, Graph, NO_STATE, StateId};
 use crate::budget::{Budget, Result};
 use crate::intern::class_count;
 
@@ -30,14 +30,26 @@ impl Components {
 
     /// Of a whole graph. This takes no memory for an edge.
     pub fn of(graph: &Graph, budget: &Budget) -> Result<Self> {
+        Self::among(graph, budget, |edge| edge.target)
+    }
+
+    /// The same with another target for each edge; [`NO_STATE`] leaves the edge out.
+    #[inline]
+    pub fn among(
+        graph: &Graph,
+        budget: &Budget,
+        target: impl Fn(&Edge) -> StateId,
+    ) -> Result<Self> {
         budget.spend(1 + graph.all_edges().len())?;
         let visits = graph.state_ids().map(|state| {
             let edges = graph.edge_ids(state);
             Visit { next: edges.start as u32, end: edges.end as u32, rank: 0 }
         });
-        let mut components = Self::new(visits.collect());
+        // Edges that are left out lead to one more state, which is done with.
+        let (nowhere, done) = (graph.states() as StateId, Visit { next: 0, end: 0, rank: DONE });
+        let mut components = Self::new(visits.chain([done]).collect());
         for state in graph.state_ids() {
-            components.visit(state, graph.all_edges(), |edge| edge.target);
+            components.visit(state, graph.all_edges(), |edge| target(edge).min(nowhere));
         }
         Ok(components)
     }

@@ -1,6 +1,7 @@
 //! What all automata of one input share.
 
 use super::MarkSets;
+use super::graph::Branching;
 use crate::budget::{Budget, Reserve, Result, Work};
 use crate::diagram::{Fingerprints, Meet, Partition, Partitions};
 
@@ -11,6 +12,7 @@ pub(crate) struct Context {
     pub partitions: Partitions,
     pub marks: MarkSets,
     pub fingerprints: Fingerprints,
+    pub(super) branching: Option<Box<Branching>>,
     groups: Vec<u32>,
     slots: Vec<u32>,
 }

@@ -7,6 +7,9 @@ use crate::budget::Result;
 use crate::diagram::Partition;
 use crate::intern::Numbering;
 
+/// Room for the states of most automata, whose tables would otherwise grow three times.
+const FEW: usize = 14;
+
 /// For a complete deterministic graph: `successors` lists one move for each block of the
 /// partition that it returns. Also returns the key of each state.
 pub(crate) fn explore<K: Copy + Hash + Eq>(
@@ -14,8 +17,8 @@ pub(crate) fn explore<K: Copy + Hash + Eq>(
     start: K,
     mut successors: impl FnMut(&mut Context, K, &mut Vec<(K, Marks)>) -> Result<Partition>,
 ) -> Result<(Graph, Vec<K>)> {
-    let (mut graph, mut keys) = (Graph::default(), Numbering::default());
-    let (mut found, mut moves) = (Vec::new(), Vec::new());
+    let (mut graph, mut keys) = (Graph::with_capacity(FEW, 4 * FEW), Numbering::with_capacity(FEW));
+    let (mut found, mut moves) = (Vec::with_capacity(FEW), Vec::with_capacity(FEW));
     keys.number(start);
     while let Some(&key) = keys.values().get(graph.states()) {
         let partition = successors(cx, key, &mut found)?;
@@ -33,8 +36,8 @@ pub(crate) fn explore_branching<K: Copy + Hash + Eq>(
     start: K,
     mut successors: impl FnMut(&mut Context, K, &mut Vec<(u32, K, Marks)>) -> Result<Partition>,
 ) -> Result<(Graph, Vec<K>)> {
-    let (mut graph, mut keys) = (Graph::default(), Numbering::default());
-    let (mut found, mut edges) = (Vec::new(), Vec::new());
+    let (mut graph, mut keys) = (Graph::with_capacity(FEW, 4 * FEW), Numbering::with_capacity(FEW));
+    let (mut found, mut edges) = (Vec::with_capacity(FEW), Vec::with_capacity(FEW));
     keys.number(start);
     while let Some(&key) = keys.values().get(graph.states()) {
         let partition = successors(cx, key, &mut found)?;

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::{Context, Marks};
 use crate::budget::{INDEX_LIMIT, Resource, Result};
 use crate::diagram::{Partition, Partitions};
@@ -36,6 +38,15 @@ impl Edge {
     }
 }
 
+/// The buffers of [`Graph::push_branching`], which the [`Context`] keeps between its calls.
+#[derive(Default)]
+pub(super) struct Branching {
+    lists: ListNumbering<(StateId, Marks)>,
+    /// For each block, its list.
+    choices: Vec<u32>,
+    moves: Vec<(StateId, Marks)>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Graph {
     partitions: Vec<Partition>,
@@ -43,6 +54,10 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
+    pub fn with_capacity(states: usize, edges: usize) -> Self {
+        Self { partitions: Vec::with_capacity(states), edges: Lists::with_capacity(states, edges) }
+    }
+
     pub fn states(&self) -> usize {
         self.partitions.len()
     }
@@ -113,11 +128,14 @@ impl Graph {
     pub fn joint_partition(
         &self,
         cx: &mut Context,
-        mut states: impl Iterator<Item = StateId>,
+        states: impl Iterator<Item = StateId>,
     ) -> Result<Partition> {
-        states.try_fold(Partition::WHOLE, |joint, state| {
-            Ok(cx.meet(joint, self.partition(state))?.partition)
-        })
+        // In one order, the meets on the way come up again.
+        let mut partitions: SmallVec<[_; 32]> = states.map(|state| self.partition(state)).collect();
+        partitions.sort_unstable();
+        partitions.dedup();
+        let first = partitions.first().copied().unwrap_or(Partition::WHOLE);
+        partitions.iter().skip(1).try_fold(first, |joint, &own| Ok(cx.meet(joint, own)?.partition))
     }
 
     /// Appends the edges of all these states, on the blocks of their joint partition.
@@ -211,20 +229,30 @@ impl Graph {
         cx.budget.spend(2 * edges.len())?;
         edges.sort_unstable();
         edges.dedup();
-        let mut lists = ListNumbering::default();
-        let mut choices = vec![lists.number(&[]); cx.partitions.blocks(partition)];
-        let mut moves = Vec::new();
+        let mut room = cx.branching.take().unwrap_or_default();
+        let Branching { lists, choices, moves } = &mut *room;
+        lists.clear();
+        choices.clear();
+        choices.resize(cx.partitions.blocks(partition), lists.number(&[]));
         for run in edges.chunk_by(|a, b| a.block == b.block) {
             moves.clear();
             moves.extend(run.iter().map(|edge| (edge.target, edge.marks)));
-            choices[run[0].block as usize] = lists.number(&moves);
+            choices[run[0].block as usize] = lists.number(moves);
         }
-        edges.clear();
-        let partition = cx.unite(partition, &mut choices, |&list| list.into())?;
-        self.edges.push((0..).zip(&choices).flat_map(|(block, &list)| {
-            lists[list].iter().map(move |&(target, marks)| Edge { block, target, marks })
-        }));
-        self.close_state(cx, partition)
+        let united = cx.unite(partition, choices, |&list| list.into())?;
+        if united != partition {
+            edges.clear();
+            for (block, &list) in (0..).zip(&*choices) {
+                edges.extend(lists[list].iter().map(|&(target, marks)| Edge {
+                    block,
+                    target,
+                    marks,
+                }));
+            }
+        }
+        self.edges.push(edges.drain(..));
+        cx.branching = Some(room);
+        self.close_state(cx, united)
     }
 
     fn close_state(&mut self, cx: &Context, partition: Partition) -> Result<()> {
@@ -268,10 +296,12 @@ impl Graph {
         start: StateId,
         mut change: impl FnMut(StateId, usize, &Edge) -> (StateId, Marks),
     ) -> Result<(Graph, Vec<StateId>)> {
-        let (mut graph, mut old) = (Graph::default(), vec![start]);
+        let mut graph = Graph::with_capacity(self.states(), self.all_edges().len());
+        let mut old = Vec::with_capacity(self.states());
+        old.push(start);
         let mut new = vec![NO_STATE; self.states()];
         new[start as usize] = 0;
-        let (mut moves, mut edges) = (Vec::new(), Vec::new());
+        let (mut moves, mut edges) = (Vec::with_capacity(32), Vec::new());
         while let Some(&state) = old.get(graph.states()) {
             let partition = self.partition(state);
             let mut one_each = self.edges(state).len() == cx.partitions.blocks(partition);

@@ -7,8 +7,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::automaton::{
-    Atom, Automaton, Components, Condition, Context, Cycles, Graph, Marks, NO_STATE, Nba, StateId,
-    Term, explore_branching, last_copies,
+    Atom, Automaton, Components, Condition, Context, Cycles, Edge, Graph, Marks, NO_STATE, Nba,
+    StateId, Term, explore_branching, last_copies,
 };
 use crate::budget::{Result, Stage};
 
@@ -81,7 +81,8 @@ pub(crate) fn to_buchi(cx: &mut Context, automaton: &Automaton) -> Result<Nba> {
     if let (Condition::Inf(0), 1, &[start]) =
         (&condition, automaton.acceptance.sets(), &automaton.initial[..])
     {
-        return Ok(Nba(old.rebuild(cx, start, |_, _, edge| (edge.target, edge.marks))?.0));
+        let same = |_, _, edge: &Edge| (edge.target, edge.marks);
+        return Ok(Nba(if start == 0 { old.clone() } else { old.rebuild(cx, start, same)?.0 }));
     }
     let (cycles, inner) = Cycles::components(old, &cx.budget)?;
     let mut terms: Vec<Vec<Term>> = Vec::new();

@@ -1,6 +1,6 @@
 //! The least colours that a parity automaton can have (Carton and Maceiras 1999).
 
-use crate::automaton::{Components, Context, Cycles, Graph, Marks, StateId};
+use crate::automaton::{Components, Context, Cycles, Edge, Graph, Marks, NO_STATE, StateId};
 use crate::budget::Result;
 use crate::intern::{Lists, retain};
 
@@ -51,41 +51,69 @@ pub(crate) fn normalize(cx: &Context, graph: &mut Graph) -> Result<Levels> {
     let components = Components::of(graph, &cx.budget)?;
     let scc: Vec<u32> = graph.state_ids().map(|state| components.of_state(state) as u32).collect();
     let of = |state: StateId| scc[state as usize] as usize;
-    let mut least = vec![Least::NONE; components.count()];
-    for state in graph.state_ids() {
-        let inner = graph.edges(state).iter().filter(|edge| of(edge.target) == of(state));
-        least[of(state)] = inner.fold(least[of(state)], |least, edge| least.with(edge.color()));
+    let least = least_colors(graph, &components, |_| true);
+    let lowest = |least: &Least| (*least != Least::NONE).then(|| least.color_from(0));
+    let mut ranges: Vec<_> = least.iter().map(|x| lowest(x).map(|color| (color, color))).collect();
+    let entered: Vec<u32> =
+        graph.state_ids().map(|at| lowest(&least[of(at)]).unwrap_or(0)).collect();
+    if least.iter().all(|least| least.other() == u32::MAX) {
+        for edge in graph.all_edges_mut() {
+            edge.marks = Marks::one(entered[edge.target as usize]);
+        }
+        return Ok(Levels { scc, ranges });
     }
-    let lowest = |scc: usize| least[scc].color_from(0);
-    let range = |scc: usize| (least[scc] != Least::NONE).then(|| (lowest(scc), lowest(scc)));
-    let mut ranges: Vec<_> = (0..least.len()).map(range).collect();
 
-    // Only edges from the first colour of the other parity on can rise, and a weak SCC has none.
-    let (mut arcs, mut rising) = (Vec::new(), Vec::new());
-    for state in graph.state_ids().filter(|&state| least[of(state)].other() != u32::MAX) {
-        let (other, new) = (least[of(state)].other(), lowest(of(state)));
-        for (id, edge) in graph.edge_ids(state).zip(graph.edges(state)) {
-            if of(edge.target) == of(state) && edge.color() >= other {
+    // Only edges from the first colour of the other parity on can rise. Their cycles are found in
+    // place, since most automata have no more levels than that.
+    let others: Vec<u32> = graph.state_ids().map(|state| least[of(state)].other()).collect();
+    let may_rise = |edge: &Edge| edge.color() >= others[edge.target as usize];
+    let target = |edge: &Edge| if may_rise(edge) { edge.target } else { NO_STATE };
+    let inner = Components::among(graph, &cx.budget, target)?;
+    let (least, mut arcs, mut rising) = (least_colors(graph, &inner, may_rise), vec![], vec![]);
+    let mut reach = |state: StateId, color: u32| {
+        ranges[of(state)].iter_mut().for_each(|(_, greatest)| *greatest = color.max(*greatest));
+    };
+    for state in graph.state_ids() {
+        let (own, ids) = (inner.of_state(state), graph.edge_ids(state));
+        let (new, other) = (least[own].color_from(entered[state as usize]), least[own].other());
+        if least[own] != Least::NONE {
+            reach(state, new);
+        }
+        for (id, edge) in ids.clone().zip(&mut graph.all_edges_mut()[ids]) {
+            let rises = may_rise(edge) & (inner.of_state(edge.target) == own);
+            if rises && edge.color() >= other {
                 arcs.push((state, edge.target));
                 rising.push(Rising { edge: id as u32, old: edge.color(), new });
             }
+            edge.marks = Marks::one(if rises { new } else { entered[edge.target as usize] });
         }
     }
     if !rising.is_empty() {
         raise(cx, &mut Cycles::new(graph.states(), arcs), &mut rising)?;
     }
-
-    let entered: Vec<_> = ranges.iter().map(|range| range.map_or(0, |(least, _)| least)).collect();
-    let edges = graph.all_edges_mut();
-    edges.iter_mut().for_each(|edge| edge.marks = Marks::one(entered[of(edge.target)]));
     for Rising { edge, new, .. } in rising {
-        let edge = &mut edges[edge as usize];
+        let edge = &mut graph.all_edges_mut()[edge as usize];
         edge.marks = Marks::one(new);
-        if let Some((_, greatest)) = &mut ranges[of(edge.target)] {
-            *greatest = new.max(*greatest);
-        }
+        reach(edge.target, new);
     }
     Ok(Levels { scc, ranges })
+}
+
+/// For each component, among the edges inside it that count.
+#[inline]
+fn least_colors(
+    graph: &Graph,
+    components: &Components,
+    counts: impl Fn(&Edge) -> bool,
+) -> Vec<Least> {
+    let mut least = vec![Least::NONE; components.count()];
+    for state in graph.state_ids() {
+        let own = components.of_state(state);
+        let is_inside = |edge: &&Edge| counts(edge) & (components.of_state(edge.target) == own);
+        let inside = graph.edges(state).iter().filter(is_inside);
+        least[own] = inside.fold(least[own], |least, edge| least.with(edge.color()));
+    }
+    least
 }
 
 /// The least even and the least odd colour of a component.

@@ -3,7 +3,7 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::automaton::{Context, Cycles, Nba, StateId};
+use crate::automaton::{Components, Context, Edge, NO_STATE, Nba, StateId};
 use crate::budget::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,20 +45,19 @@ impl Sccs {
         let scc = |state: StateId| of_state[state as usize] as usize;
         let [mut accepts, mut rejects, mut branches] =
             [(); 3].map(|()| vec![false; components.len()]);
+        let unmarked = |edge: &Edge| if edge.is_accepting() { NO_STATE } else { edge.target };
+        let unmarked = Components::among(nba, &cx.budget, unmarked)?;
         for state in nba.state_ids() {
             let mut last = None;
             for edge in nba.edges(state).iter().filter(|edge| scc(edge.target) == scc(state)) {
                 accepts[scc(state)] |= edge.is_accepting();
+                rejects[scc(state)] |= !edge.is_accepting()
+                    && unmarked.of_state(edge.target) == unmarked.of_state(state);
                 let before = last.replace((edge.block, edge.target));
                 branches[scc(state)] |= before
                     .is_some_and(|(block, target)| block == edge.block && target != edge.target);
             }
         }
-        let mut cycles = Cycles::of(nba);
-        let mut unmarked = cycles.all_edges();
-        unmarked.retain(|&edge| !nba.all_edges()[edge as usize].is_accepting());
-        cycles.search(&mut unmarked, &cx.budget)?;
-        unmarked.iter().for_each(|&edge| rejects[scc(cycles.arc(edge).0)] = true);
         let class = |scc: usize| match (accepts[scc], rejects[scc], branches[scc]) {
             (false, ..) => SccClass::Rejecting,
             (true, false, _) => SccClass::Weak,

@@ -2,10 +2,9 @@
 
 use super::delayed_simulation;
 use crate::automaton::{
-    Context, Cycles, Edge, Graph, Marks, NO_STATE, Nba, Preorder, StateId, explore_branching,
+    Components, Context, Cycles, Edge, Marks, NO_STATE, Nba, Preorder, StateId, explore_branching,
 };
 use crate::budget::Result;
-use crate::diagram::Partition;
 use crate::intern::Lists;
 
 /// Removes the states that accept nothing, and the marks of edges on no cycle.
@@ -26,56 +25,62 @@ pub(crate) fn trim(cx: &mut Context, nba: &Nba) -> Result<Nba> {
 /// Trims; marks every edge of an accepting SCC that lies on no rejecting cycle; and makes one
 /// sink of the states that plainly accept everything.
 pub(crate) fn tidy(cx: &mut Context, nba: &Nba) -> Result<Nba> {
-    let (mut cycles, mut inner) = Cycles::components(nba, &cx.budget)?;
-    let is_accepting = |edge: u32| nba.all_edges()[edge as usize].is_accepting();
-    let mut accepting_scc = vec![false; cycles.count()];
-    inner
-        .iter()
-        .for_each(|&edge| accepting_scc[cycles.component_of_edge(edge)] |= is_accepting(edge));
-    inner.retain(|&edge| accepting_scc[cycles.component_of_edge(edge)]);
-    let live = nba.reaching(inner.iter().map(|&edge| cycles.arc(edge).0));
-    let mut marked = vec![false; nba.all_edges().len()];
-    inner.iter().for_each(|&edge| marked[edge as usize] = true);
-    inner.retain(|&edge| !is_accepting(edge));
-    cycles.search(&mut inner, &cx.budget)?;
-    inner.iter().for_each(|&edge| marked[edge as usize] = false);
+    let sccs = Components::of(nba, &cx.budget)?;
+    let rejecting = |edge: &Edge| if edge.is_accepting() { NO_STATE } else { edge.target };
+    let rejecting = Components::among(nba, &cx.budget, rejecting)?;
+    let by_scc = nba.state_ids().map(|state| (sccs.of_state(state) as u32, state));
+    let (members, mut marked) =
+        (Lists::grouped(sccs.count(), by_scc), vec![false; nba.all_edges().len()]);
+    let mut live = vec![false; sccs.count()];
+    for scc in 0..sccs.count() {
+        let (states, stays) =
+            (&members[scc as u32], |edge: &Edge| sccs.of_state(edge.target) == scc);
+        let edges = || states.iter().flat_map(|&state| nba.edges(state));
+        let accepts = edges().any(|edge| edge.is_accepting() && stays(edge));
+        live[scc] = accepts || edges().any(|edge| live[sccs.of_state(edge.target)]);
+        for &state in states.iter().filter(|_| accepts) {
+            for (marked, edge) in marked[nba.edge_ids(state)].iter_mut().zip(nba.edges(state)) {
+                let leaves = rejecting.of_state(edge.target) != rejecting.of_state(state);
+                *marked = stays(edge) && (edge.is_accepting() || leaves);
+            }
+        }
+    }
 
     let universal = universal_states(cx, nba, &marked)?;
     let sink = universal.iter().position(|&universal| universal).map(|sink| sink as StateId);
-    let (mut graph, mut edges) = (Graph::default(), Vec::new());
-    for state in nba.state_ids() {
-        if universal[state as usize] {
-            graph.push(cx, Partition::WHOLE, &mut vec![(state, Marks::ACCEPTING)])?;
-            continue;
-        }
-        let mut ids = nba.edge_ids(state);
+    let mut to_sink = vec![false; nba.all_edges().len()];
+    for state in nba.state_ids().filter(|_| sink.is_some()) {
+        let mut start = nba.edge_ids(state).start;
         for options in nba.edges(state).chunk_by(|a, b| a.block == b.block) {
-            let marks = ids.by_ref().take(options.len()).map(|id| Marks::accepting_if(marked[id]));
-            let start = edges.len();
-            edges.extend(
-                options
-                    .iter()
-                    .zip(marks)
-                    .map(|(&edge, marks)| Edge { marks, ..edge })
-                    .filter(|edge| live[edge.target as usize]),
-            );
-            if let Some(sink) =
-                sink.filter(|_| options.iter().any(|edge| universal[edge.target as usize]))
-            {
-                edges.truncate(start);
-                edges.push(Edge { block: options[0].block, target: sink, marks: Marks::ACCEPTING });
-            }
+            let wins = options.iter().any(|edge| universal[edge.target as usize]);
+            to_sink[start..][..options.len()].fill(wins);
+            start += options.len();
         }
-        graph.push_branching(cx, nba.partition(state), &mut edges)?;
     }
-    Ok(Nba(graph.rebuild(cx, 0, |_, _, edge| (edge.target, edge.marks))?.0))
+    let change = |_, id: usize, edge: &Edge| match sink.filter(|_| to_sink[id]) {
+        Some(sink) => (sink, Marks::ACCEPTING),
+        None if live[sccs.of_state(edge.target)] => (edge.target, Marks::accepting_if(marked[id])),
+        None => (NO_STATE, Marks::NONE),
+    };
+    Ok(Nba(nba.rebuild(cx, 0, change)?.0))
 }
 
 /// The states that can answer every letter with a marked edge to another such state, and those
 /// that can force their way there.
 fn universal_states(cx: &Context, nba: &Nba, marked: &[bool]) -> Result<Vec<bool>> {
+    let answers_all = |state: StateId, is_good: &dyn Fn(usize, &Edge) -> bool| {
+        let edges = nba.edge_ids(state).zip(nba.edges(state));
+        let count = |answered, (id, edge): (usize, &Edge)| {
+            answered + u32::from(edge.block == answered && is_good(id, edge))
+        };
+        edges.fold(0, count) as usize == cx.partitions.blocks(nba.partition(state))
+    };
+    let mut universal: Vec<_> =
+        nba.state_ids().map(|at| answers_all(at, &|id, _| marked[id])).collect();
+    if !universal.contains(&true) {
+        return Ok(universal);
+    }
     let predecessors = nba.predecessors();
-    let mut universal = vec![true; nba.states()];
     // First the greatest set under marked edges, then the least one above it under all edges.
     for growing in [false, true] {
         let mut open: Vec<StateId> = nba.state_ids().collect();
@@ -86,15 +91,9 @@ fn universal_states(cx: &Context, nba: &Nba, marked: &[bool]) -> Result<Vec<bool
                 continue;
             }
             cx.budget.spend(1 + nba.edges(state).len() / 2)?;
-            let mut answered = 0;
-            for (id, edge) in nba.edge_ids(state).zip(nba.edges(state)) {
-                answered += u32::from(
-                    edge.block == answered
-                        && (growing || marked[id])
-                        && universal[edge.target as usize],
-                );
-            }
-            if (answered as usize == cx.partitions.blocks(nba.partition(state))) == growing {
+            let is_good =
+                |id: usize, edge: &Edge| (growing || marked[id]) && universal[edge.target as usize];
+            if answers_all(state, &is_good) == growing {
                 universal[state as usize] = growing;
                 open.extend(
                     predecessors[state]

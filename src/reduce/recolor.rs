@@ -30,13 +30,16 @@ pub(super) fn colors(
     let (mut color, mut stuck) = (0, false);
     while !open.is_empty() {
         // An edge on a cycle with the wrong verdict has to wait for the next colour.
-        on_cycles_unlike(cx, lockstep, open.clone(), color, |own| colors[own] = color + 1)?;
+        let has_searched =
+            on_cycles_unlike(cx, lockstep, open.clone(), color, |own| colors[own] = color + 1)?;
         let before = open.len();
         retain(&mut open, |edge| colors[lockstep.edges[edge as usize].0 as usize] > color);
         if std::mem::replace(&mut stuck, open.len() == before) && stuck {
             return Ok(None);
         }
-        lockstep.cycles.search(&mut open, &cx.budget)?;
+        if has_searched || !stuck {
+            lockstep.cycles.search(&mut open, &cx.budget)?;
+        }
         color += 1;
     }
     Ok(Some(colors))
@@ -55,14 +58,15 @@ pub(super) fn on_rejecting_cycles(
 }
 
 /// Visits the left graph's edges on the cycles that have not the verdict of `color`, among the
-/// edges that the last search kept.
+/// edges that the last search kept. Tells whether it has searched again.
 fn on_cycles_unlike(
     cx: &Context,
     lockstep: &mut Lockstep,
     mut inner: Vec<u32>,
     color: u32,
     mut visit: impl FnMut(usize),
-) -> Result<()> {
+) -> Result<bool> {
+    let mut is_disturbed = false;
     let (Lockstep { cycles, edges: sides, .. }, mut least) = (lockstep, Vec::new());
     while !inner.is_empty() {
         least.clear();
@@ -80,7 +84,10 @@ fn on_cycles_unlike(
             }
             !wrong && theirs > least
         });
-        cycles.search(&mut inner, &cx.budget)?;
+        if !inner.is_empty() {
+            cycles.search(&mut inner, &cx.budget)?;
+            is_disturbed = true;
+        }
     }
-    Ok(())
+    Ok(is_disturbed)
 }

@@ -12,7 +12,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bisimulation::refine;
-use crate::automaton::{Context, Cycles, Dpa, Edge, NO_STATE, StateId};
+use crate::automaton::{Components, Context, Dpa, Edge, NO_STATE, StateId};
 use crate::budget::Result;
 use crate::convert::Levels;
 use crate::intern::{Lists, class_count, first_members, renumber};
@@ -26,7 +26,7 @@ pub(crate) struct Turns {
 /// The safe part of an automaton, with equal states merged.
 struct Safe<'a> {
     dpa: &'a Dpa,
-    levels: &'a Levels,
+    colors: &'a SafeColors,
     /// For each state, the one that stands for it.
     image: Vec<StateId>,
     known: FxHashMap<(StateId, StateId), bool>,
@@ -34,14 +34,22 @@ struct Safe<'a> {
     open: Vec<(StateId, StateId)>,
 }
 
-fn has_two_colors(levels: &Levels, state: StateId) -> bool {
-    levels.range(state).is_some_and(|(least, greatest)| least + 1 == greatest)
-}
+/// For each state, the colour of the safe edges into it; `u32::MAX` if there are none.
+struct SafeColors(Vec<u32>);
 
-fn is_safe(levels: &Levels, edge: &Edge) -> bool {
-    levels
-        .range(edge.target)
-        .is_some_and(|(least, greatest)| least + 1 == greatest && edge.color() == greatest)
+impl SafeColors {
+    fn of(dpa: &Dpa, levels: &Levels) -> Self {
+        let color = |state| match levels.range(state) {
+            Some((least, greatest)) if least + 1 == greatest => greatest,
+            _ => u32::MAX,
+        };
+        Self(dpa.state_ids().map(color).collect())
+    }
+
+    #[inline]
+    fn is_safe(&self, edge: &Edge) -> bool {
+        edge.color() == self.0[edge.target as usize]
+    }
 }
 
 impl Safe<'_> {
@@ -61,8 +69,8 @@ impl Safe<'_> {
                 for &(i, j) in cx.partitions.pairs(meet) {
                     let (edge, answer) =
                         (self.dpa.edges(p)[i as usize], self.dpa.edges(q)[j as usize]);
-                    if is_safe(self.levels, &edge) {
-                        if !is_safe(self.levels, &answer) {
+                    if self.colors.is_safe(&edge) {
+                        if !self.colors.is_safe(&answer) {
                             holds = Some(false);
                             break;
                         }
@@ -112,45 +120,36 @@ pub(crate) fn take_turns(
         residuals = refine(cx, dpa, residuals, |edge| (edge.target, 0))?;
     }
     let residual = |state: StateId| residuals[state as usize];
-    let takes_part = |state| has_two_colors(levels, state);
+    let colors = &SafeColors::of(dpa, levels);
+    let takes_part = |state: StateId| colors.0[state as usize] != u32::MAX;
     let count = class_count(&residuals);
     let apart = renumber(
         dpa.state_ids()
             .map(|state| if takes_part(state) { residual(state) } else { count as u32 + state }),
     );
     let classes = refine(cx, dpa, apart, |edge| {
-        if is_safe(levels, edge) { (edge.target, 1) } else { (NO_STATE, 0) }
+        if colors.is_safe(edge) { (edge.target, 1) } else { (NO_STATE, 0) }
     })?;
     let image = first_members(&classes);
     let stands = |&state: &StateId| takes_part(state) && image[state as usize] == state;
 
-    let safe_edges = |state| {
-        dpa.edges(state)
-            .iter()
-            .filter(|edge| is_safe(levels, edge))
-            .map(move |edge| (state, edge.target))
-    };
-    let arcs = dpa
-        .state_ids()
-        .filter(stands)
-        .flat_map(safe_edges)
-        .map(|(source, target)| (source, image[target as usize]));
-    let mut cycles = Cycles::new(dpa.states(), arcs.collect());
-    cycles.search_all(&mut cycles.all_edges(), &cx.budget)?;
-    let component = |state: StateId| cycles.component(state);
+    let target =
+        |edge: &Edge| if colors.is_safe(edge) { image[edge.target as usize] } else { NO_STATE };
+    let components = Components::among(dpa, &cx.budget, target)?;
+    let component = |state: StateId| components.of_state(state);
     let mut states: Vec<StateId> = dpa.state_ids().filter(stands).collect();
     states.sort_unstable_by_key(|&state| (component(state), state));
     let equivalent = Lists::grouped(count, states.iter().map(|&state| (residual(state), state)));
 
     let mut safe = Safe {
         dpa,
-        levels,
+        colors,
         image,
         known: FxHashMap::default(),
         seen: FxHashSet::default(),
         open: Vec::new(),
     };
-    let (mut needed, mut left) = (vec![true; cycles.count()], class_count(&classes));
+    let (mut needed, mut left) = (vec![true; components.count()], class_count(&classes));
     for members in states.chunk_by(|&a, &b| component(a) == component(b)).rev() {
         // If one state is below a state of another SCC, all are.
         let state = *members
@@ -192,7 +191,7 @@ pub(crate) fn take_turns(
         let next = entries.partition_point(|&entry| component(entry) <= after);
         entries.get(next).or(entries.first()).copied().unwrap_or(target)
     };
-    let smaller = dpa.rebuild(cx, enter(0, 0), |source, _, edge| match is_safe(levels, edge) {
+    let smaller = dpa.rebuild(cx, enter(0, 0), |source, _, edge| match colors.is_safe(edge) {
         true => (safe.image[edge.target as usize], edge.marks),
         false => (enter(edge.target, component(source)), edge.marks),
     })?;
