@@ -2,12 +2,13 @@
 //!
 //! None of this bears on correctness. Each allowance has a fixed part, which lets a pass finish
 //! on the automata of published formulas, and a part in proportion to its input or to the work so
-//! far, which bounds its share of the time on large ones. `docs/size.md` says what they buy.
+//! far, which bounds its share of the time on large ones. `docs/size.md` says what the
+//! passes gain within them.
 
 use super::{Effort, Method, Plan};
 use crate::budget::Work;
 
-/// A unit takes some 10 ns, so this is about a millisecond.
+/// A nominal one, at 10 ns for a unit. What a unit takes depends on the pass and on the machine.
 const MILLISECOND: Work = Work::units(100_000);
 const TENTH: Work = Work::units(10_000);
 
@@ -25,6 +26,8 @@ pub(super) enum Subject {
     Construction,
     /// A product of shrunk automata, where guessed merges mostly fail.
     Product,
+    /// One of automata that share no proposition, so that its residuals are exact too.
+    Independent,
 }
 
 /// What may be tried, and how hard.
@@ -58,6 +61,15 @@ impl Settings {
         (TENTH + (work * 2).min(TENTH * 4)) * self.scale()
     }
 
+    /// The same for another sign or variant of the determinizer, which wins more seldom still.
+    pub fn variant(self, work: Work) -> Work {
+        if self.is_thorough() {
+            self.unlikely_route(work)
+        } else {
+            Work::units(2_000) + work.min(TENTH)
+        }
+    }
+
     /// The same for a route that is as promising as the first.
     pub fn likely_route(self, work: Work) -> Work {
         (TENTH + work * 4) * self.scale()
@@ -78,19 +90,29 @@ impl Settings {
         (MILLISECOND * 2 + Work::each(60, edges)) * self.scale()
     }
 
+    /// The fewest states that are worth another pass over an automaton of this size: one of a small
+    /// automaton, and up to an eighth of a large one.
+    pub fn worthwhile(self, states: usize, edges: usize) -> usize {
+        let share = (states * edges / 20_000).min(states / 8);
+        if self.is_thorough() { 1 } else { share.max(1) }
+    }
+
     /// For the merges that are guessed, and may each take a product to refute.
     pub(super) fn guessing(self, subject: Subject, edges: usize) -> Work {
         let most = MILLISECOND * 30 + Work::each(5, edges);
         let work = match subject {
-            Subject::Product => Work::units(15_000) + Work::each(4, edges),
-            Subject::Construction => MILLISECOND * 2 + Work::each(60, edges).min(most),
+            Subject::Construction if self.is_thorough() => {
+                MILLISECOND * 2 + Work::each(60, edges).min(most)
+            }
+            Subject::Construction => MILLISECOND * 2 + Work::each(10, edges).min(most),
+            Subject::Product | Subject::Independent => Work::units(15_000) + Work::each(4, edges),
         };
         work * self.scale()
     }
 
     /// For trying states pair by pair, which pays only on automata of a few states.
     pub(super) fn pairs(self, subject: Subject) -> Work {
-        Work::units(if subject == Subject::Product { 5_000 } else { 20_000 }) * self.scale()
+        Work::units(if subject == Subject::Construction { 20_000 } else { 5_000 }) * self.scale()
     }
 }
 
@@ -112,6 +134,23 @@ pub(super) fn other_condition(work: Work) -> Work {
 /// For a way through a deterministic automaton, to a Büchi automaton that took this much work.
 pub(super) fn detour(work: Work) -> Work {
     MILLISECOND * 5 + work * 2
+}
+
+/// For a junction by itself, whose context has this many edges.
+pub(super) fn without_context(edges: usize) -> Work {
+    MILLISECOND * 10 + Work::each(100, edges)
+}
+
+/// For the determinizer on `G` of a guarantee with tests, before the breakpoint route takes over.
+pub(super) fn before_breakpoint() -> Work {
+    MILLISECOND * 200
+}
+
+/// For determinizing a Büchi automaton of this size as it stands: a part of what its simulation takes.
+pub(super) fn unreduced(states: usize, edges: usize) -> Work {
+    Work::units(5_000)
+        + Work::each(10, edges)
+        + Work::each(1, states * states / 2).min(MILLISECOND * 5)
 }
 
 /// For the changes to a condition that are checked on the cycles of so many edges.

@@ -1,14 +1,14 @@
 //! The variants of the determinizer, and which of them are tried on a Büchi automaton.
 
 use super::Method;
-use super::allowance::{Settings, Subject};
+use super::allowance::{self, Settings, Subject};
 use super::race::best_of;
-use super::shrink::{Shrunk, shrink, shrink_buchi};
+use super::shrink::{QUICK_TO_SIMULATE, Shrunk, shrink, shrink_tidy_buchi};
 use crate::automaton::{Context, Dela, Dpa, Edge, Lockstep, Nba, Preorder, StateId};
 use crate::budget::{Result, Stop};
 use crate::convert;
 use crate::determinize::{SccClass, Sccs, Siblings, Strategy, Watch, determinize};
-use crate::reduce::delayed_simulation;
+use crate::reduce::{self, delayed_simulation};
 
 /// Delayed simulation takes cubic time, so beyond this many states other variants go first.
 const QUICK_TO_SATURATE: usize = 64;
@@ -32,8 +32,8 @@ struct Variant {
 }
 
 impl Prepared {
-    pub fn new(cx: &mut Context, nba: &Nba, settings: Settings) -> Result<Self> {
-        let (nba, simulation) = shrink_buchi(cx, nba, settings)?;
+    fn new(cx: &mut Context, tidy: Nba, settings: Settings) -> Result<Self> {
+        let (nba, simulation) = shrink_tidy_buchi(cx, tidy, settings)?;
         Ok(Self { sccs: Sccs::of(cx, &nba)?, nba, simulation })
     }
 
@@ -122,12 +122,36 @@ fn accepts_all_of(cx: &mut Context, dpa: &Dpa, nba: &Nba) -> Result<bool> {
 }
 
 pub(super) fn to_parity(cx: &mut Context, nba: &Nba, settings: Settings) -> Result<Shrunk> {
-    Prepared::new(cx, nba, settings)?.to_parity(cx, settings)
+    let tidy = reduce::tidy(cx, nba)?;
+    if tidy.states() > QUICK_TO_SIMULATE
+        && let Some(least) = as_it_stands(cx, &tidy, settings)?
+    {
+        return Ok(least);
+    }
+    Prepared::new(cx, tidy, settings)?.to_parity(cx, settings)
+}
+
+/// Many a large automaton has few subsets. If those shrink to an automaton that is known to be
+/// minimal, its simulation, which takes quadratic time, is not needed.
+fn as_it_stands(cx: &mut Context, nba: &Nba, settings: Settings) -> Result<Option<Shrunk>> {
+    let sccs = Sccs::of(cx, nba)?;
+    let strategy =
+        Strategy { watch: Watch::InTurn, siblings: Siblings::Together, ..Strategy::PUBLISHED };
+    let work = allowance::unreduced(nba.states(), nba.all_edges().len());
+    let Some(dela) = cx.attempt(work, |cx| determinize(cx, nba, &sccs, &strategy))? else {
+        return Ok(None);
+    };
+    let shrunk = cx.attempt(work * 2, |cx| {
+        let dpa = convert::to_parity(cx, &dela)?;
+        shrink(cx, dpa, Subject::Product, settings)
+    })?;
+    Ok(shrunk.filter(Shrunk::is_minimal))
 }
 
 /// The condition is a disjunction of parity conditions, one for each accepting SCC.
 pub(super) fn to_emerson_lei(cx: &mut Context, nba: &Nba, settings: Settings) -> Result<Dela> {
-    Prepared::new(cx, nba, settings)?.determinize(
+    let tidy = reduce::tidy(cx, nba)?;
+    Prepared::new(cx, tidy, settings)?.determinize(
         cx,
         Variant { watch: Watch::Apart, siblings: Siblings::Together, saturate: false },
     )

@@ -3,7 +3,8 @@
 //! It comes from the input directly, or from a deterministic automaton, which has been through
 //! stronger reductions. Which one shrinks furthest is hard to foresee, so all are tried.
 
-use super::allowance;
+use super::allowance::{self, Odds};
+use super::race::race;
 use super::shrink::shrink_buchi;
 use super::stages::{buchi, from_parity, parity};
 use super::{Effort, Input, Method, Request, Target, emerson_lei};
@@ -14,7 +15,7 @@ use crate::{convert, reduce};
 
 pub(super) fn compile(cx: &mut Context, input: Input, request: &Request) -> Result<Nba> {
     let before = cx.budget.work();
-    let direct = buchi(cx, input, request)?;
+    let direct = first(cx, input, request)?;
     if request.effort == Effort::Published || direct.states() == 1 {
         return Ok(direct);
     }
@@ -49,6 +50,19 @@ pub(super) fn compile(cx: &mut Context, input: Input, request: &Request) -> Resu
     }
     let size = |nba: &Nba| (nba.states(), nba.branches());
     Ok(candidates.into_iter().min_by_key(size).expect("the direct one is there"))
+}
+
+/// The direct translation of a formula may keep a set of deadlines, of which the parity automaton
+/// keeps one. Such a formula takes the detour from the start.
+fn first(cx: &mut Context, input: Input, request: &Request) -> Result<Nba> {
+    let may_race = matches!(input, Input::Formula(_))
+        && request.effort != Effort::Published
+        && request.plan.allows(Method::Detours);
+    let winner = race(cx, Odds::OnFirst, 1 + usize::from(may_race), |cx, route| match route {
+        0 => buchi(cx, input, request),
+        _ => parity(cx, input, request).and_then(|dpa| from_parity(cx, dpa)),
+    })?;
+    Ok(winner.result)
 }
 
 fn through_emerson_lei(cx: &mut Context, input: Input, request: &Request) -> Result<Nba> {

@@ -51,7 +51,7 @@ pub(super) fn best_of<R>(
     let first = race(cx, Odds::OnFirst, routes.len(), |cx, at| run(cx, &routes[at]))?;
     let mut best = first.result;
     for (_, route) in routes.iter().enumerate().filter(|&(at, _)| at != first.route) {
-        best.try_to_better(cx, settings.unlikely_route(first.work), |cx| run(cx, route))?;
+        best.try_to_better(cx, settings.variant(first.work), |cx| run(cx, route))?;
     }
     Ok(best)
 }

@@ -1,5 +1,7 @@
 //! The order of the reductions.
 
+use smallvec::SmallVec;
+
 use super::Method;
 use super::allowance::{self, Settings, Subject};
 use super::record::RecordId;
@@ -7,10 +9,10 @@ use crate::automaton::{Context, Dpa, Nba, Preorder};
 use crate::budget::{Reserve, Result, Stage, Work};
 use crate::convert::{Levels, normalize};
 use crate::duality::Sign;
-use crate::reduce;
+use crate::reduce::{self, Likeness};
 
 /// Simulation takes quadratic time, so beyond this many states bisimulation goes first.
-const QUICK_TO_SIMULATE: usize = 32;
+pub(super) const QUICK_TO_SIMULATE: usize = 32;
 
 /// A reduced parity automaton. No SCC has a colour to spare, but its colours may start at any number.
 #[derive(Clone)]
@@ -80,7 +82,8 @@ pub(super) fn shrink(
         turns: Reserve(settings.turns(dpa.all_edges().len())),
         guessing: Reserve(settings.guessing(subject, dpa.all_edges().len())),
         pairs: Reserve(settings.pairs(subject)),
-        exact: None,
+        exact: (subject == Subject::Independent).then_some(true),
+        is_refined: false,
         floor: 1,
     };
     loop {
@@ -90,7 +93,11 @@ pub(super) fn shrink(
             return Ok(Shrunk::minimal(dpa, true));
         }
         match shrinker.improve(cx, &mut dpa, &levels)? {
-            Some(smaller) => dpa = smaller,
+            Some(smaller) => {
+                let fewest = settings.worthwhile(dpa.states(), dpa.all_edges().len());
+                shrinker.is_refined &= smaller.states() + fewest > dpa.states();
+                dpa = smaller;
+            }
             None => {
                 return Ok(Shrunk {
                     dpa,
@@ -111,6 +118,8 @@ struct Shrinker {
     pairs: Reserve,
     /// Whether the residuals are exact, once that was tried.
     exact: Option<bool>,
+    /// Whether little has changed since alike states were merged.
+    is_refined: bool,
     floor: usize,
 }
 
@@ -140,11 +149,16 @@ impl Shrinker {
             }
         }
         // Where nothing is known of the residuals, equal states come to light more cheaply here.
-        if (self.exact != Some(true) || floor < dpa.states())
-            && settings.allows(Method::Bisimulation)
-            && let Some(smaller) = reduce::merge_bisimilar_dpa(cx, dpa)?
-        {
-            return Ok(Some(smaller));
+        let fewest = settings.worthwhile(dpa.states(), dpa.all_edges().len());
+        if (self.exact != Some(true) || floor < dpa.states()) && !self.is_refined {
+            let kinds =
+                [(Method::Bisimulation, Likeness::Bisimilar), (Method::Twins, Likeness::Twins)];
+            let allowed = kinds.into_iter().filter(|kind| settings.allows(kind.0));
+            let by: SmallVec<[_; 2]> = allowed.map(|kind| kind.1).collect();
+            self.is_refined = true;
+            if let Some(smaller) = reduce::merge_alike(cx, dpa, &by)? {
+                return Ok(Some(smaller));
+            }
         }
         if self.exact.is_none() && settings.allows(Method::Residuals) {
             let (known, work) = (dpa.residual_count(), settings.residuals(dpa.all_edges().len()));
@@ -159,19 +173,19 @@ impl Shrinker {
         if self.exact == Some(true) {
             self.floor = self.floor.max(floor);
         }
-        if dpa.states() <= floor.max(self.floor) {
+        if dpa.states() < floor.max(self.floor) + fewest {
             return Ok(None);
         }
         let guesses = [reduce::keep_last_copies, reduce::merge_safe_copies];
         for (method, pass) in [Method::LastCopies, Method::SafeCopies].into_iter().zip(guesses) {
             if settings.allows(method)
                 && let Some(smaller) =
-                    cx.attempt_from(&mut self.guessing, |cx| pass(cx, dpa))?.flatten()
+                    cx.attempt_from(&mut self.guessing, |cx| pass(cx, dpa, fewest))?.flatten()
             {
                 return Ok(Some(smaller));
             }
         }
-        if !settings.allows(Method::Pairs) {
+        if !settings.allows(Method::Pairs) || self.pairs.0 < Work::each(8, dpa.all_edges().len()) {
             return Ok(None);
         }
         let mut merged = dpa.clone();
@@ -204,11 +218,23 @@ pub(super) fn shrink_buchi(
     settings: Settings,
 ) -> Result<(Nba, Option<Preorder>)> {
     cx.budget.enter(Stage::Reduction);
-    let mut nba = reduce::tidy(cx, nba)?;
+    let tidy = reduce::tidy(cx, nba)?;
+    shrink_tidy_buchi(cx, tidy, settings)
+}
+
+/// The same after [`reduce::tidy`].
+pub(super) fn shrink_tidy_buchi(
+    cx: &mut Context,
+    mut nba: Nba,
+    settings: Settings,
+) -> Result<(Nba, Option<Preorder>)> {
+    cx.budget.enter(Stage::Reduction);
     let mut work = Reserve(allowance::simulation(nba.all_edges().len()));
     if nba.states() > QUICK_TO_SIMULATE && settings.allows(Method::Bisimulation) {
         let merged = Nba(reduce::merge_bisimilar(cx, &nba)?);
-        nba = reduce::tidy(cx, &merged)?;
+        if merged.states() < nba.states() {
+            nba = reduce::tidy(cx, &merged)?;
+        }
     }
     while settings.allows(Method::Simulation)
         && let Some(simulation) =

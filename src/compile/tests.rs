@@ -144,6 +144,32 @@ fn automata_with_any_acceptance_keep_their_language() {
     }
 }
 
+/// Those with more states than are quick to simulate are first determinized as they stand.
+#[test]
+fn large_buchi_automata_keep_their_language() {
+    let (mut cx, mut rng, mut small) = (Context::default(), Rng::with_seed(43), 0);
+    for _ in 0..300 {
+        let (states, density) = (rng.u32(40..60), [1, 6, 8][rng.usize(..3)]);
+        let marks = |rng: &mut Rng| if rng.u8(..8) < density { vec![0] } else { vec![] };
+        let per_letter = 1..=rng.u32(1..3);
+        let graph = random_graph(&mut cx, &mut rng, states, per_letter, marks);
+        let input = Automaton::new(graph, Acceptance::Buchi);
+        let task = |cx: &mut Context| compile(cx, Input::Automaton(&input), &Request::default());
+        if let Some(output) = cx.attempt(crate::budget::Work::units(100_000), task).unwrap() {
+            assert_agree(&cx, &mut rng, &input, &output);
+            small += usize::from(input.states() > 32);
+        }
+    }
+    assert!(small >= 20, "{small}");
+}
+
+#[test]
+fn a_buchi_automaton_for_a_window_keeps_one_deadline() {
+    let request = Request { target: Target::Nba, ..Request::default() };
+    let automaton = check(&mut Rng::with_seed(44), &parse("G(r -> F[0:300] g)"), &request);
+    assert_eq!(automaton.states(), 301);
+}
+
 #[test]
 fn weak_alternating_automata_are_read_back() {
     let mut rng = Rng::with_seed(15);

@@ -4,6 +4,7 @@
 
 use petgraph::unionfind::UnionFind;
 
+use super::twins::find_twins;
 use crate::automaton::{Context, Dela, Dpa, Edge, Graph, NO_STATE, StateId};
 use crate::budget::Result;
 use crate::intern::{ListNumbering, Lists, class_count, first_members, renumber};
@@ -159,6 +160,38 @@ impl<'a, V: View> Refiner<'a, V> {
         Ok(())
     }
 
+    /// Whether each state looks exactly like the first of its class.
+    fn is_stable(&mut self, cx: &mut Context) -> Result<bool> {
+        let graph = self.graph;
+        for class in 0..self.classes.ranges.len() {
+            let (start, end) = self.classes.ranges[class];
+            let (first, mut signature) = (self.classes.members[start as usize], None);
+            for at in start + 1..end {
+                let state = self.classes.members[at as usize];
+                let seen = |edge: &Edge| {
+                    let (target, label) = (self.view)(edge);
+                    (edge.block, self.classes.of_state.get(target as usize), label)
+                };
+                let (own, theirs) = (graph.edges(state), graph.edges(first));
+                cx.budget.spend(1 + own.len() / 2)?;
+                if graph.partition(state) == graph.partition(first)
+                    && own.len() == theirs.len()
+                    && own.iter().zip(theirs).all(|(x, y)| seen(x) == seen(y))
+                {
+                    continue;
+                }
+                if signature.is_none() {
+                    self.signatures.clear();
+                    signature = Some(self.sign(cx, first, true)?);
+                }
+                if signature != Some(self.sign(cx, state, true)?) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
     fn run(&mut self, cx: &mut Context, exact: bool) -> Result<()> {
         let graph = self.graph;
         let mut dirty: Vec<StateId> =
@@ -221,7 +254,17 @@ pub(super) fn refine(
     classes: Vec<u32>,
     view: impl Fn(&Edge) -> (StateId, u32),
 ) -> Result<Vec<u32>> {
-    refine_in_passes(cx, graph, classes, view, &[false, true])
+    if class_count(&classes) == graph.states() {
+        return Ok(classes);
+    }
+    let mut refiner = Refiner::new(graph, classes, view);
+    for exact in [false, true] {
+        if refiner.is_stable(cx)? {
+            break;
+        }
+        refiner.run(cx, exact)?;
+    }
+    Ok(refiner.classes.of_state)
 }
 
 /// The same by fingerprints alone, for a guess that is checked later: it may be too coarse.
@@ -231,21 +274,11 @@ pub(super) fn refine_roughly(
     classes: Vec<u32>,
     view: impl Fn(&Edge) -> (StateId, u32),
 ) -> Result<Vec<u32>> {
-    refine_in_passes(cx, graph, classes, view, &[false])
-}
-
-fn refine_in_passes(
-    cx: &mut Context,
-    graph: &Graph,
-    classes: Vec<u32>,
-    view: impl View,
-    passes: &[bool],
-) -> Result<Vec<u32>> {
     if class_count(&classes) == graph.states() {
         return Ok(classes);
     }
     let mut refiner = Refiner::new(graph, classes, view);
-    passes.iter().try_for_each(|&exact| refiner.run(cx, exact))?;
+    refiner.run(cx, false)?;
     Ok(refiner.classes.of_state)
 }
 
@@ -266,8 +299,8 @@ fn merge_with_residuals(
     cx: &mut Context,
     graph: &Graph,
     residuals: &[u32],
+    image: Vec<StateId>,
 ) -> Result<Option<(Graph, Vec<u32>)>> {
-    let image = bisimilar(cx, graph)?;
     if image.iter().copied().eq(graph.state_ids()) {
         return Ok(None);
     }
@@ -279,13 +312,30 @@ fn merge_with_residuals(
     Ok(Some((graph, renumber(old.iter().map(|&state| united.find(residuals[state as usize]))))))
 }
 
-pub(crate) fn merge_bisimilar_dpa(cx: &mut Context, dpa: &Dpa) -> Result<Option<Dpa>> {
-    Ok(merge_with_residuals(cx, dpa, &dpa.residuals)?
-        .map(|(graph, residuals)| Dpa { graph, residuals }))
+/// What states of a parity automaton are merged for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Likeness {
+    Bisimilar,
+    /// See [`twins`](super::twins).
+    Twins,
+}
+
+/// `None` if no state goes.
+pub(crate) fn merge_alike(cx: &mut Context, dpa: &Dpa, by: &[Likeness]) -> Result<Option<Dpa>> {
+    let mut image = match by.contains(&Likeness::Bisimilar) {
+        true => bisimilar(cx, dpa)?,
+        false => dpa.state_ids().collect(),
+    };
+    if by.contains(&Likeness::Twins) {
+        find_twins(cx, dpa, &mut image)?;
+    }
+    let merged = merge_with_residuals(cx, dpa, &dpa.residuals, image)?;
+    Ok(merged.map(|(graph, residuals)| Dpa { graph, residuals }))
 }
 
 pub(crate) fn merge_bisimilar_dela(cx: &mut Context, dela: Dela) -> Result<Dela> {
-    Ok(match merge_with_residuals(cx, &dela.graph, &dela.residuals)? {
+    let image = bisimilar(cx, &dela.graph)?;
+    Ok(match merge_with_residuals(cx, &dela.graph, &dela.residuals, image)? {
         Some((graph, residuals)) => Dela { graph, residuals, ..dela },
         None => dela,
     })

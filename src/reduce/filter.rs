@@ -7,10 +7,10 @@
 //! later SCC of the edges with colours from `k` on.
 
 use super::bisimulation::refine;
-use crate::automaton::{Components, Context, Cycles, Dela, Dpa, StateId, last_copies};
+use crate::automaton::{Components, Context, Dela, Dpa, Edge, NO_STATE, StateId, last_copies};
 use crate::budget::Result;
 use crate::convert::Levels;
-use crate::intern::{class_count, renumber, retain};
+use crate::intern::{class_count, renumber};
 
 /// The case `k = 0`: of equivalent states, keeps those in the last SCC. `None` if no state goes.
 pub(crate) fn keep_last_sccs(cx: &mut Context, dpa: &Dpa, levels: &Levels) -> Result<Option<Dpa>> {
@@ -28,22 +28,18 @@ pub(crate) fn keep_last_sccs_dela(cx: &mut Context, dela: Dela) -> Result<Dela> 
     Ok(Dela { graph, residuals, ..dela })
 }
 
-/// The other cases, until one removes a state.
-pub(crate) fn keep_last_copies(cx: &mut Context, dpa: &Dpa) -> Result<Option<Dpa>> {
-    let (mut cycles, mut classes) = (Cycles::of(dpa), dpa.residuals.clone());
-    let mut edges = cycles.all_edges();
-    for threshold in 1..dpa.colors() {
-        let before = edges.len();
-        retain(&mut edges, |edge| dpa.all_edges()[edge as usize].color() >= threshold);
-        if edges.len() == before {
-            continue;
-        }
+/// The other cases, until one removes a state, or none is left that could remove `fewest`.
+pub(crate) fn keep_last_copies(cx: &mut Context, dpa: &Dpa, fewest: usize) -> Result<Option<Dpa>> {
+    let (mut classes, mut is_used) = (dpa.residuals.clone(), vec![false; dpa.colors() as usize]);
+    dpa.all_edges().iter().for_each(|edge| is_used[edge.color() as usize] = true);
+    for threshold in (1..is_used.len() as u32).filter(|&color| is_used[color as usize - 1]) {
         classes = refine(cx, dpa, classes, |edge| (edge.target, edge.color().min(threshold)))?;
-        if class_count(&classes) == dpa.states() {
+        if class_count(&classes) + fewest > dpa.states() {
             break;
         }
-        cycles.search_all(&mut edges.clone(), &cx.budget)?;
-        if let Some(smaller) = keep_last(cx, dpa, &classes, |state| cycles.component(state))? {
+        let target = |edge: &Edge| if edge.color() >= threshold { edge.target } else { NO_STATE };
+        let components = Components::among(dpa, &cx.budget, target)?;
+        if let Some(smaller) = keep_last(cx, dpa, &classes, |state| components.of_state(state))? {
             return Ok(Some(smaller));
         }
     }

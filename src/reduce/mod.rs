@@ -11,9 +11,10 @@ mod sat;
 mod search;
 mod simulation;
 mod turns;
+mod twins;
 mod weak;
 
-pub(crate) use bisimulation::{merge_bisimilar, merge_bisimilar_dela, merge_bisimilar_dpa};
+pub(crate) use bisimulation::{Likeness, merge_alike, merge_bisimilar, merge_bisimilar_dela};
 pub(crate) use buchi::{merge_by_simulation, merge_with_delay, tidy, trim};
 pub(crate) use buchi_search::{Guess, merge_within};
 pub(crate) use condition::{fewer_marks, fewer_pairs};

@@ -13,14 +13,15 @@ use crate::intern::{Lists, class_count, first_members};
 ///
 /// Where such a colour leads is then forgotten. A product of n conditions that are awaited in
 /// turn so needs the sum of their states and not the product (after Abu Radi and Kupferman 2019).
-pub(crate) fn merge_safe_copies(cx: &mut Context, dpa: &Dpa) -> Result<Option<Dpa>> {
+/// A guess is checked only if it removes `fewest` states.
+pub(crate) fn merge_safe_copies(cx: &mut Context, dpa: &Dpa, fewest: usize) -> Result<Option<Dpa>> {
     for threshold in (1..dpa.colors()).rev() {
         let view = |edge: &crate::automaton::Edge| match edge.color() {
             color if color < threshold => (NO_STATE, 0),
             color => (edge.target, color),
         };
         let classes = refine_roughly(cx, dpa, dpa.residuals.clone(), view)?;
-        if class_count(&classes) == dpa.states() {
+        if class_count(&classes) + fewest > dpa.states() {
             continue;
         }
         let mut last = vec![0; class_count(&classes)];

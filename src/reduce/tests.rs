@@ -68,7 +68,30 @@ fn residuals_are_exact() {
 
 #[test]
 fn merging_bisimilar_states_keeps_the_language() {
-    check(usize::MAX, |cx, dpa| merge_bisimilar_dpa(cx, dpa).unwrap());
+    check(usize::MAX, |cx, dpa| merge_alike(cx, dpa, &[Likeness::Bisimilar]).unwrap());
+}
+
+#[test]
+fn merging_twins_keeps_the_language_and_gains_on_bisimulation() {
+    let (mut cx, mut rng, mut gained) = (Context::default(), Rng::with_seed(37), 0);
+    for round in 0..1500 {
+        let nba = random_nba(&mut cx, &mut rng);
+        let mut dpa = match round % 3 {
+            0 => random_dpa(&mut cx, &mut rng),
+            _ => determinized(&mut cx, &nba),
+        };
+        if round % 2 == 0 {
+            normalize(&cx, &mut dpa.graph).unwrap();
+        }
+        let both = [Likeness::Bisimilar, Likeness::Twins];
+        let [bisimilar, twins, both] = [&both[..1], &both[1..], &both]
+            .map(|by| merge_alike(&mut cx, &dpa, by).unwrap().unwrap_or(dpa.clone()));
+        for merged in [&twins, &both].into_iter().filter(|_| dpa.states() < 60) {
+            assert!(equivalent(&mut cx, &dpa, merged), "{dpa:?}");
+        }
+        gained += usize::from(both.states() < bisimilar.states());
+    }
+    assert!(gained >= 30, "{gained}");
 }
 
 #[test]
@@ -105,7 +128,7 @@ fn a_guarantee_is_minimised_as_any_weak_automaton_is() {
 
 #[test]
 fn keeping_last_copies_keeps_the_language() {
-    check(usize::MAX, |cx, dpa| keep_last_copies(cx, dpa).unwrap());
+    check(usize::MAX, |cx, dpa| keep_last_copies(cx, dpa, 1).unwrap());
 }
 
 #[test]
@@ -133,7 +156,7 @@ fn taking_turns_keeps_the_language_and_no_solver_undercuts_its_floor() {
 
 #[test]
 fn merging_safe_copies_keeps_the_language() {
-    check(usize::MAX, |cx, dpa| merge_safe_copies(cx, dpa).unwrap());
+    check(usize::MAX, |cx, dpa| merge_safe_copies(cx, dpa, 1).unwrap());
 }
 
 #[test]
