@@ -22,6 +22,8 @@ pub(crate) struct Class {
     pub fairness: bool,
     /// There is no `X` and no path, so it does not matter how often a letter is repeated.
     pub stutters: bool,
+    /// A path has a test that no prefix of fixed length decides.
+    pub tests: bool,
     /// How deep `X` nests outside of all fixpoints and modalities.
     pub horizon: u32,
     /// The flags above take the variables of the past for propositions. Of the language over the
@@ -39,6 +41,7 @@ impl Class {
         universal: true,
         fairness: false,
         stutters: true,
+        tests: false,
         horizon: 0,
         history: History::None,
     };
@@ -74,6 +77,7 @@ impl Class {
             universal: self.universal && other.universal,
             fairness: self.fairness && other.fairness,
             stutters: self.stutters && other.stutters,
+            tests: self.tests || other.tests,
             horizon: self.horizon.max(other.horizon),
             history: self.history.max(other.history),
         }
@@ -158,7 +162,10 @@ impl Class {
         let class = |path| formulas.path_class(path);
         match node {
             PathNode::Step(_) => Self::PROPOSITIONAL,
-            PathNode::Test(f) => formulas.class(f).both(Self::PROPOSITIONAL),
+            PathNode::Test(f) => {
+                let test = formulas.class(f);
+                Self { tests: !test.is_bounded(), ..test.both(Self::PROPOSITIONAL) }
+            }
             PathNode::Sequence(r, s) | PathNode::Choice(r, s) => class(r).both(class(s)),
             PathNode::Star(r) => class(r).under_fixpoint(Extremum::Least),
             PathNode::Extended(extended) => {

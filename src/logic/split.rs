@@ -120,10 +120,18 @@ impl Rewriter {
     }
 
     /// `r -> (a & b)` is `(r -> a) & (r -> b)`; worth it where `r` is bounded, and so cheap to copy.
+    /// Before many conjuncts, so is a guarantee, whose copies stay in step.
     fn spread_guarded(&mut self, mode: Mode, f: Formula) -> Result<Operands> {
-        let is_bounded = |&f: &Formula| self.formulas.class(f).is_bounded();
-        let (guard, rest): (Operands, Operands) =
-            self.formulas.operands(!mode, f).into_iter().partition(is_bounded);
+        const MANY: usize = 6;
+        let (options, class) = (self.formulas.operands(!mode, f), |f| self.formulas.class(f));
+        let is_wide = |&f: &Formula| {
+            self.formulas.operands(mode, f).iter().filter(|&&g| !class(g).is_simple(mode)).count()
+                >= MANY
+        };
+        let has_wide = options.iter().any(is_wide);
+        let is_copied =
+            |&f: &Formula| class(f).is_bounded() || has_wide && class(f).is_simple(mode);
+        let (guard, rest): (Operands, Operands) = options.iter().copied().partition(is_copied);
         let ([body], false) = (&rest[..], guard.is_empty()) else {
             return Ok(Operands::from_slice(&[f]));
         };

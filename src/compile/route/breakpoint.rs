@@ -1,10 +1,10 @@
 //! `G` of a guarantee: subsets with a breakpoint, straight from the expansion laws.
 
-use super::determinize::against_determinizer;
+use super::determinize::{Determinize, against_determinizer};
 use super::{Method, Offer, Parts, Planner, Route, Shrunk};
 use crate::automaton::Context;
 use crate::budget::Result;
-use crate::compile::allowance::Subject;
+use crate::compile::allowance::{Subject, before_breakpoint};
 use crate::compile::shrink::shrink;
 use crate::duality::Sign;
 use crate::logic::{Formula, Guarantee};
@@ -16,10 +16,11 @@ impl Offer for Breakpoint {
     const METHOD: Method = Method::Breakpoint;
 
     /// Where the guarantee counts letters, its runs go side by side, and the determinizer has
-    /// better ways to watch them.
+    /// better ways to watch them. With tests, though, the Büchi automaton may be far too large.
     fn take(planner: &mut Planner, f: Formula) -> Result<Option<Self>> {
-        let formulas = planner.formulas();
-        let found = formulas.lasting_guarantee(f)?.filter(|_| formulas.class(f).stutters);
+        let class = planner.formulas().class(f);
+        let found =
+            planner.formulas().lasting_guarantee(f)?.filter(|_| class.stutters || class.tests);
         Ok(found.map(|(sign, body)| Self(sign, body)))
     }
 }
@@ -31,6 +32,13 @@ impl Route for Breakpoint {
     }
 
     fn lead(&self, planner: &mut Planner, cx: &mut Context, f: Formula) -> Result<Shrunk> {
+        if !planner.formulas().class(f).stutters
+            && let Some(route) = planner.offer::<Determinize>(f)?
+            && let Some(shrunk) =
+                cx.attempt(before_breakpoint(), |cx| route.lead(planner, cx, f))?
+        {
+            return Ok(shrunk);
+        }
         against_determinizer(self, planner, cx, f)
     }
 }

@@ -9,7 +9,7 @@ use super::restart::Restart;
 use super::{Method, Offer, Parts, Planner, Route, Shrunk};
 use crate::automaton::{Connective, Context};
 use crate::budget::Result;
-use crate::compile::allowance::Odds;
+use crate::compile::allowance::{self, Odds};
 use crate::compile::planner::Place;
 use crate::compile::race::race;
 use crate::compile::record::How;
@@ -38,7 +38,12 @@ impl Route for Join {
             Split::Junction(mode, _) => take_turns(planner, cx, mode, &mut operands)?,
             Split::Iff(..) => None,
         };
+        let narrowed = match self.0 {
+            Split::Junction(mode, _) => in_context(planner, cx, mode, &mut operands, parts)?,
+            Split::Iff(..) => None,
+        };
         let mut automata = compile_operands(planner, cx, &operands, parts)?;
+        automata.extend(narrowed);
         parts.extend(turns.as_ref().and_then(|turns| turns.record));
         automata.extend(turns);
         join_all(cx, self.0.connective(), automata, planner.settings)
@@ -144,4 +149,51 @@ fn take_turns(
     let taken: FxHashSet<_> = recurring.into_iter().collect();
     operands.retain(|operand| !taken.contains(operand));
     Ok(Some(turns))
+}
+
+/// `g | (a & b & …)` is `(g | a) & (g | b) & …`. Where the guarantee `g` is a broken assumption, it
+/// may rule out most of a conjunction that is too large by itself. Takes both out of `operands`.
+fn in_context(
+    planner: &mut Planner,
+    cx: &mut Context,
+    mode: Mode,
+    operands: &mut Operands,
+    parts: &mut Parts,
+) -> Result<Option<Shrunk>> {
+    const WIDE: usize = 8;
+    let Some(&context) = operands.first() else { return Ok(None) };
+    if !planner.formulas().class(context).is_simple(mode)
+        || !planner.settings.allows(Method::Context)
+    {
+        return Ok(None);
+    }
+    for at in 1..operands.len() {
+        let Some(Split::Junction(inner_mode, inner)) = planner.split(operands[at])? else {
+            continue;
+        };
+        if inner_mode == mode || inner.len() < WIDE {
+            continue;
+        }
+        let weak = planner.compile(cx, context)?.clone();
+        let work = allowance::without_context(weak.dpa.all_edges().len());
+        let alone =
+            |cx: &mut Context| compile_operands(planner, cx, &operands[at..=at], &mut vec![]);
+        if weak.dpa.states() < WIDE || cx.attempt(work, alone)?.is_some() {
+            continue;
+        }
+        parts.extend(weak.record);
+        let (settings, mut cases) = (planner.settings, Vec::new());
+        for part in compile_operands(planner, cx, &inner, parts)? {
+            cases.push(join_all(
+                cx,
+                Connective::junction(mode),
+                vec![weak.clone(), part],
+                settings,
+            )?);
+        }
+        operands.remove(at);
+        operands.remove(0);
+        return join_all(cx, Connective::junction(inner_mode), cases, settings).map(Some);
+    }
+    Ok(None)
 }

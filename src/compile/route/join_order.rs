@@ -1,5 +1,7 @@
 //! The order in which the parts of a Boolean combination are joined, with a reduction after each.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::automaton::{Connective, Context, product, product_with_weak};
 use crate::budget::Result;
 use crate::compile::allowance::{Settings, Subject};
@@ -34,6 +36,7 @@ pub(super) fn join_all(
     parts: Vec<Shrunk>,
     settings: Settings,
 ) -> Result<Shrunk> {
+    let parts = join_independent(cx, connective, parts, settings)?;
     let mut parts: Vec<_> =
         parts.into_iter().map(|part| (group(&part, connective), part)).collect();
     parts.sort_by_key(|part| part.0);
@@ -50,6 +53,59 @@ pub(super) fn join_all(
         joined = join(cx, connective, joined, next, settings)?;
     }
     Ok(joined)
+}
+
+/// Takes one product of the parts that take turns, have nothing to forget, and read propositions
+/// that no other part does. A reduction between them could only remove what a join has just added.
+fn join_independent(
+    cx: &mut Context,
+    connective: Connective,
+    parts: Vec<Shrunk>,
+    settings: Settings,
+) -> Result<Vec<Shrunk>> {
+    const FEWEST: usize = 3;
+    let is_lean = |part: &Shrunk| {
+        let dpa = &part.dpa;
+        let targets = |state| FxHashSet::from_iter(dpa.edges(state).iter().map(|x| x.target)).len();
+        dpa.states() > 1
+            && part.exact
+            && dpa.residual_count() == dpa.states()
+            && group(part, connective) == Group::TakingTurns
+            && dpa.state_ids().all(|state| targets(state) == dpa.edges(state).len())
+    };
+    if connective == Connective::Iff
+        || parts.len() < FEWEST
+        || parts.iter().filter(|part| is_lean(part)).count() < FEWEST
+    {
+        return Ok(parts);
+    }
+    let mut readers = FxHashMap::<u32, usize>::default();
+    let read = parts.iter().map(|part| propositions(cx, part)).collect::<Result<Vec<_>>>()?;
+    read.iter().flatten().for_each(|&variable| *readers.entry(variable).or_default() += 1);
+    let (mut alone, mut others) = (None, Vec::new());
+    for (part, read) in parts.into_iter().zip(read) {
+        if is_lean(&part) && read.iter().all(|variable| readers[variable] == 1) {
+            alone = Some(match alone {
+                Some(so_far) => product(cx, connective, &so_far, &part.dpa.into())?,
+                None => part.dpa.into(),
+            });
+        } else {
+            others.push(part);
+        }
+    }
+    if let Some(dpa) = alone.map(|dela| to_parity(cx, &dela)).transpose()? {
+        others.push(shrink(cx, dpa, Subject::Independent, settings)?);
+    }
+    Ok(others)
+}
+
+fn propositions(cx: &Context, part: &Shrunk) -> Result<FxHashSet<u32>> {
+    let mut read = FxHashSet::default();
+    for partition in FxHashSet::from_iter(part.dpa.state_ids().map(|at| part.dpa.partition(at))) {
+        cx.budget.spend(cx.partitions.nodes(partition).len())?;
+        read.extend(cx.partitions.nodes(partition).iter().map(|node| node.variable));
+    }
+    Ok(read)
 }
 
 fn join(

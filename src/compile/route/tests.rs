@@ -4,8 +4,9 @@ use super::*;
 use crate::automaton::Dpa;
 use crate::budget::Work;
 use crate::compile::allowance::{Settings, Subject};
-use crate::compile::plan::Kind;
+use crate::compile::plan::{Kind, Plan};
 use crate::compile::shrink::shrink;
+use crate::convert::normalize;
 use crate::logic::{Formulas, Rewriter, lasso::holds};
 use crate::syntax::random;
 use crate::syntax::tree::Tree;
@@ -223,4 +224,78 @@ fn a_long_window_takes_linear_work() {
         let (states, work) = measure(&format!("G(r -> {window})"));
         assert!(states == 5002 && work < Work::each(400, 5000), "{states} states, {work:?}");
     }
+}
+
+fn compiled(text: &str, without: &[Method]) -> (Context, Tree, Dpa) {
+    let (tree, mut cx) = (parse(text), Context::default());
+    let (mut planner, f) = plan(&cx, &tree);
+    planner.settings.plan = without.iter().copied().fold(Plan::default(), Plan::leaving_out);
+    let dpa = planner.parity(&mut cx, f).unwrap().dpa;
+    (cx, tree, dpa)
+}
+
+#[test]
+fn independent_parts_keep_the_language_and_their_residuals_are_exact() {
+    let mut rng = Rng::with_seed(38);
+    for _ in 0..150 {
+        let shapes =
+            ["G(r# -> F g#)", "G(r# -> (r# U g#))", "G(r# -> X F g#)", "G F g#", "G(r# -> F g0)"];
+        let parts: Vec<_> = (0..4).map(|_| shapes[rng.usize(..5)]).collect();
+        let all = joined(4, " & ", |at| parts[at].replace('#', &at.to_string()));
+        let (mut cx, tree, mut dpa) =
+            compiled(&format!("{}({all})", ["", "!"][rng.usize(..2)]), &[]);
+        assert_means(&cx, &mut rng, &dpa, &tree);
+        let (known, levels) = (dpa.residual_count(), normalize(&cx, &mut dpa.graph).unwrap());
+        crate::reduce::find_residuals(&mut cx, &mut dpa, &levels).unwrap();
+        assert_eq!(dpa.residual_count(), known, "{tree}");
+    }
+    assert_eq!(measure(&joined(6, " & ", |i| format!("G(r{i} -> F g{i})"))).0, 6 * 32 + 1);
+}
+
+/// No request comes while one is open, so the 2ⁿ sets of open ones need not be built.
+#[test]
+fn a_broken_assumption_narrows_a_conjunction() {
+    let number = |name: &str, n: usize| {
+        joined(4, " & ", |bit| format!("{}{name}{bit}", ["!", ""][n >> bit & 1]))
+    };
+    let waits = |n| format!("G({0} & !({1}) -> X({0}))", number("r", n), number("g", n));
+    let served = |n| format!("G({} -> F({}))", number("r", n), number("g", n));
+    let text = format!("{} -> {}", joined(14, " & ", waits), joined(14, " & ", served));
+    let (cx, tree, dpa) = compiled(&text, &[]);
+    assert!(dpa.states() < 40 && cx.budget.work() < Work::units(5_000_000), "{}", dpa.states());
+    let (automaton, mut rng, mut rejected) = (dpa.automaton(), Rng::with_seed(39), 0);
+    for word in (0..3000).map(|_| random::word(&mut rng, &tree.propositions)) {
+        let accepted = Lasso::of(&word, &tree.propositions).is_accepted(&cx, &automaton);
+        assert_eq!(accepted, holds(&tree, &word), "{word}");
+        rejected += usize::from(!accepted);
+    }
+    assert!(rejected >= 10, "{rejected}");
+}
+
+#[test]
+fn a_safety_guard_goes_before_each_of_many_conjuncts() {
+    let (mut rng, all) = (Rng::with_seed(40), joined(6, " & ", |i| format!("F p{i}")));
+    for text in [format!("G(F q -> {all})"), format!("!G((q W p0) | {all})")] {
+        let (cx, tree, dpa) = compiled(&text, &[]);
+        let (mut planner, f) = plan(&cx, &tree);
+        assert!(planner.split(f).unwrap().is_some_and(|split| split.operands().len() >= 5));
+        (0..20).for_each(|_| assert_means(&cx, &mut rng, &dpa, &tree));
+    }
+}
+
+#[test]
+fn a_breakpoint_takes_tests_under_a_star() {
+    let mut rng = Rng::with_seed(42);
+    for round in 0..200 {
+        let [f, g] = [(); 2].map(|()| random::ltl(&mut rng, 1 + round % 3));
+        let tree = parse(&format!("G <((F {f})?;a;true + (b U c)?;true)*>(c & {g})"));
+        let mut cx = Context::default();
+        let (mut planner, f) = plan(&cx, &tree);
+        if let Some(route) = planner.offer::<breakpoint::Breakpoint>(f).unwrap() {
+            let dpa = planner.run(&mut cx, &route, f).unwrap().dpa;
+            assert_means(&cx, &mut rng, &dpa, &tree);
+        }
+    }
+    let (cx, tree, dpa) = compiled("G <((F a)?;b;true)*>c", &[Method::Determinize]);
+    assert_means(&cx, &mut rng, &dpa, &tree);
 }
