@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ldl2dpa::explanation::{Class, Ltl};
 use ldl2dpa::{
     Automaton, Error, Format, Formula, Limits, Operator, Options, ParityKind, Plan, Resource,
-    Specification, Target, Word,
+    Specification, Target, Verdict, Word,
 };
 
 fn compile(formula: &str, options: &Options) -> Automaton {
@@ -74,7 +74,7 @@ fn an_explanation_has_its_facts_as_data() {
 
 #[test]
 fn an_automaton_reads_back_as_the_same_one() {
-    let targets = [Target::Dpa, Target::Dela, Target::Dra, Target::Nba, Target::Awa];
+    let targets = [Target::Dpa, Target::Dela, Target::Dra, Target::Nba, Target::Awa, Target::Ldba];
     for formula in
         ["false", "true", "G F a", "F G a | G(b -> X F \"c d\") | (a U b)", "X a & G F b"]
     {
@@ -100,4 +100,32 @@ fn an_interrupt_ends_the_work() {
     let specification: Specification = "G(r -> X[40] g) & G F r".parse().unwrap();
     let outcome = specification.compile(&Options::default(), &limits);
     assert!(matches!(outcome, Err(Error::Limit { resource: Resource::Patience, .. })));
+}
+
+#[test]
+fn a_limit_deterministic_automaton_tells_its_parts_and_jumps() {
+    let mut options = Options::default();
+    options.target = Target::Ldba;
+    let automaton = compile("F G a | F G b", &options);
+    assert_eq!(automaton.accepting_part().unwrap(), [false, true, true]);
+    let jumps = automaton.jumps().unwrap();
+    assert!(jumps.iter().all(|jump| jump.source() == 0 && jump.targets() != [0]));
+    assert_eq!(jumps.len(), 4);
+    options.target = Target::Nba;
+    assert_eq!(compile("G F(a & X[4] b)", &options).accepting_part(), None);
+}
+
+#[test]
+fn a_monitor_follows_a_long_word_on_another_thread() {
+    let specification: Specification = "G(r <-> X[40] g) & G F r".parse().unwrap();
+    let mut monitor = specification.monitor(&Limits::default()).unwrap();
+    let watch = move || {
+        let (mut rng, mut requests) = (fastrand::Rng::with_seed(2), 0_u64);
+        for _ in 0..100_000 {
+            requests = requests << 1 | u64::from(rng.bool());
+            assert_eq!(monitor.step(|place| requests >> (40 * place) & 1 == 1), Verdict::Open);
+        }
+        monitor.step(|_| requests >> 39 & 1 == 0)
+    };
+    assert_eq!(std::thread::spawn(watch).join().unwrap(), Verdict::Violated);
 }
