@@ -41,7 +41,8 @@ def repeats(seconds: float) -> int:
 
 
 def count_states(hoa: bytes) -> int:
-    return sum(map(int, re.findall(rb"\nStates: (\d+)", hoa)))
+    """In HOA, or in MONA's format."""
+    return sum(map(int, re.findall(rb"\n[Ss]tates: (\d+)", hoa)))
 
 
 class Program:

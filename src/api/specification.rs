@@ -13,6 +13,7 @@ use crate::compile::{self, Effort, Kind, Plan, Request, Target};
 use crate::diagnostic::{Diagnostic, Source, printable};
 use crate::duality::Sign;
 use crate::error::{Error, Result, guarded};
+use crate::finite::ordered;
 use crate::format::{Aliases, Document, Signature};
 use crate::game::{Players, delay};
 use crate::syntax::tree::Tree;
@@ -97,7 +98,7 @@ impl Specification {
     }
 
     pub(super) fn of_formula(Parsed { tree, text, warnings, finite }: Parsed) -> Self {
-        let tree = if finite.is_some() { tree.reordered(&tree.clustered()) } else { tree };
+        let tree = if finite.is_some() { ordered(tree) } else { tree };
         let signature =
             Signature { name: text, propositions: tree.propositions.clone(), controllable: None };
         Self { finite, ..Self::new(signature, Body::Formula(tree), warnings) }
@@ -114,7 +115,7 @@ impl Specification {
         let tlsf::Specification { mut tree, outputs, moore, warnings, .. } = problem;
         if let Some(finite) = finite {
             finite.settle_next(&mut tree);
-            tree = tree.reordered(&tree.clustered());
+            tree = ordered(tree);
         }
         let outputs: FxHashSet<_> = outputs.iter().collect();
         let controllable =

@@ -13,8 +13,8 @@ use super::explore::Exploration;
 use super::product::Product;
 use super::{Dfa, Operator, Progression};
 use crate::budget::{Budget, Resource, Result, Stage, Stop, Work, deeper};
-use crate::compile::{Kind, Method, Plan};
-use crate::duality::Mode;
+use crate::compile::{Method, Plan};
+use crate::duality::{Mode, Sign};
 use crate::logic::{Formula, Formulas, History, Node, Operands};
 use crate::syntax::tree::Tree;
 
@@ -33,8 +33,6 @@ pub(crate) fn compile(tree: &Tree, plan: Plan, budget: &Budget) -> Result<(Dfa, 
     let mut formulas = Formulas::new(budget);
     let f = formulas.lower_finite(tree)?;
     let [by_parts, as_whole] = [Method::Product, Method::Subsets].map(|x| plan.allows_for_input(x));
-    let is_leaf = !matches!(formulas.node(f), Node::Junction { .. } | Node::Iff(..));
-    let by_parts = by_parts && !(is_leaf && plan.chosen(Kind::Route).is_none());
     let mut composer = Composer {
         progression: Progression::new(&mut formulas),
         budget,
@@ -137,7 +135,10 @@ impl Composer<'_> {
                 let (left, right) = (self.part(left)?, self.part(right)?);
                 self.join(&left, Operator::Iff, &right)
             }
-            _ => self.leaf(f),
+            _ => match self.split(f)? {
+                whole if whole == f => self.leaf(f),
+                split => self.part(split),
+            },
         })?;
         self.parts.insert(f, part.clone());
         Ok(part)
@@ -147,6 +148,27 @@ impl Composer<'_> {
     fn is_plain(&mut self, f: Formula) -> bool {
         let class = self.progression.formulas().class(f);
         class.is_bounded() && class.history == History::None
+    }
+
+    /// `G` goes into a conjunction, and `F` into a disjunction. Rules about the next few letters
+    /// stay together, since they restrict each other.
+    fn split(&mut self, f: Formula) -> Result<Formula> {
+        let formulas = self.progression.formulas();
+        let is_negated = formulas.unary_body(Mode::Any, f).is_some();
+        let sign = if is_negated { Sign::Negative } else { Sign::Positive };
+        let always = formulas.signed(sign, f)?;
+        let Some(body) = formulas.unary_body(Mode::All, always) else { return Ok(f) };
+        let (plain, mut rules): (Operands, Operands) =
+            formulas.conjuncts_at_letter(body)?.into_iter().partition(|&rule| self.is_plain(rule));
+        let formulas = self.progression.formulas();
+        rules
+            .extend((!plain.is_empty()).then(|| formulas.junction(Mode::All, &plain)).transpose()?);
+        if rules.len() < 2 {
+            return Ok(f);
+        }
+        let each = rules.into_iter().map(|rule| formulas.always_at_letters(rule));
+        let each = each.collect::<Result<Operands>>()?;
+        formulas.junction(Mode::All, &each).and_then(|all| formulas.signed(sign, all))
     }
 
     fn junction(&mut self, mode: Mode, f: Formula) -> Result<Rc<Part>> {
@@ -181,6 +203,9 @@ impl Composer<'_> {
     fn leaf(&mut self, f: Formula) -> Result<Rc<Part>> {
         self.budget.enter(Stage::Translation);
         let mut leaf = Direct::of(f);
+        if self.whole.as_ref().is_some_and(|whole| whole.formula == f) {
+            return Err(Stop::Declined);
+        }
         self.in_turns(LEAF_SHARE, |progression| leaf.explore(progression))?;
         self.minimized(leaf.exploration.into_dfa())
     }

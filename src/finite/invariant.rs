@@ -34,9 +34,9 @@ pub(super) struct Invariant {
     frame: Bdd,
     /// Neighbours, which are mostly about the same propositions, are joined first.
     factors: VecDeque<Rule>,
+    /// The work that may go into joining, and what the last try had. A try needs twice that.
     credit: Work,
-    /// The work of the last try that joined nothing.
-    failed: Work,
+    last_credit: Work,
 }
 
 impl Invariant {
@@ -62,7 +62,7 @@ impl Invariant {
         let (allowed, again) = (formulas.bdds.and(now, next)?, encoding.next(formulas, f)?);
         let (frame, factors) = (formulas.bdds.and(allowed, again)?, VecDeque::new());
         let mut invariant =
-            Self { allowed, frame, factors, credit: FIRST_CREDIT, failed: Work::default() };
+            Self { allowed, frame, factors, credit: FIRST_CREDIT, last_credit: Work::default() };
         let mut known = FxHashMap::default();
         for rule in rules {
             let rule = invariant.rule(expansion, rule, &mut known)?;
@@ -74,9 +74,9 @@ impl Invariant {
     /// If the expansion holds then `high`, else `low`.
     pub fn decide(&mut self, bdds: &mut Bdds, high: Bdd, low: Bdd) -> Result<Bdd> {
         let budget = bdds.budget().clone();
-        if self.factors.len() > 1 && self.credit > self.failed * 2 {
+        if self.factors.len() > 1 && self.credit > self.last_credit * 2 {
             let credit = std::mem::take(&mut self.credit);
-            self.failed = credit;
+            self.last_credit = credit;
             budget.attempt(credit, || self.join_factors(bdds))?;
         }
         let before = budget.work();

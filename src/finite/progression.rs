@@ -16,6 +16,8 @@ use crate::diagram::{Bdd, Bdds};
 use crate::duality::Mode;
 use crate::intern::Numbering;
 use crate::logic::{Ends, Fixpoint, Formula, Formulas, History, Node, PAST_VARIABLES};
+use crate::syntax::limits::MAX_COUNT;
+use crate::translate::threshold::{BITS, stretches, threshold};
 use crate::translate::{Encoding, Expansion};
 
 /// The variables of one position. The first tells that it is not the end. The atoms come before
@@ -25,11 +27,13 @@ pub(super) const FIRST_LETTER: u32 = 1 + SUBFORMULA_LIMIT;
 const _: () = assert!(FIRST_LETTER + PAST_VARIABLES.end <= STRIDE);
 
 /// What lies further ahead is an atom, since every step shifts all positions.
-const HORIZON: u32 = 8;
+const HORIZON: u32 = 300;
 
 #[derive(Default)]
 pub(super) struct Positions {
-    pub atoms: Numbering<Formula>,
+    /// A formula and 0; or the longest formula of a window, and a place from 1 in its
+    /// [number](crate::translate::threshold).
+    pub atoms: Numbering<(Formula, u32)>,
     ends: Ends,
     at_letter: FxHashMap<(Formula, u32), Bdd>,
     shifted: FxHashMap<(Bdd, u32), Bdd>,
@@ -69,7 +73,9 @@ impl Positions {
                 let right = self.at_letter(formulas, right, position)?;
                 formulas.bdds.iff(left, right)
             }
-            (Node::Next(body), _) if position < HORIZON => self.at(formulas, body, position + 1),
+            (Node::Next(body), _) if position + formulas.class(f).horizon <= HORIZON => {
+                self.at(formulas, body, position + 1)
+            }
             (_, Some((mode, letters, body))) if position < HORIZON || body.is_constant() => {
                 let letters = self.shifted(&mut formulas.bdds, letters, position)?;
                 let later = self.at(formulas, body, position + 1)?;
@@ -92,10 +98,23 @@ impl Positions {
     }
 
     fn atom(&mut self, formulas: &mut Formulas, f: Formula, position: u32) -> Result<Bdd> {
-        match 1 + self.atoms.number(f) {
-            FIRST_LETTER.. => Err(formulas.budget().exceeded(Resource::Subformulas)),
-            variable => Ok(formulas.bdds.literal(position * STRIDE + variable, true)),
+        let (window, first) = (formulas.window(f), position * STRIDE + 1);
+        let atom = match &window {
+            None => self.atoms.number((f, 0)),
+            Some((window, _)) => {
+                let longest = formulas.with_count(window, MAX_COUNT);
+                (1..=BITS).map(|place| self.atoms.number((longest, place))).fold(u32::MAX, u32::min)
+            }
+        };
+        if self.atoms.len() > SUBFORMULA_LIMIT as usize {
+            return Err(formulas.budget().exceeded(Resource::Subformulas));
         }
+        Ok(match window {
+            None => formulas.bdds.literal(first + atom, true),
+            Some((window, count)) => {
+                threshold(&mut formulas.bdds, window.mode, first + atom, count)
+            }
+        })
     }
 
     /// That the letter at a later position is one of these.
@@ -119,8 +138,7 @@ impl Positions {
 /// finite words.
 pub(crate) struct Progression<'a> {
     expansion: Expansion<'a, Positions>,
-    /// By the number of an atom.
-    invariants: FxHashMap<u32, Option<Invariant>>,
+    invariants: FxHashMap<Formula, Option<Invariant>>,
     /// By the index of a diagram; `FALSE` where not known.
     advanced: Vec<Bdd>,
     memories: Memories,
@@ -161,13 +179,21 @@ impl<'a> Progression<'a> {
             Some(&known) => return Ok(known),
         }
         let node = self.bdds().node(state);
-        let (low, high) = deeper(|| Ok((self.advance(node.low)?, self.advance(node.high)?)))?;
-        let advanced = match node.variable - STRIDE {
-            later @ STRIDE.. => self.formulas().bdds.branch(later, low, high),
-            letter @ FIRST_LETTER.. => {
-                self.formulas().bdds.branch(letter - FIRST_LETTER, low, high)
+        let atom =
+            self.expansion.encoding.atoms.values().get((node.variable - STRIDE - 1) as usize);
+        let advanced = match atom.copied() {
+            Some((longest, place @ 1..)) => {
+                deeper(|| self.advance_window(state, longest, node.variable + 1 - place))?
             }
-            atom => self.decide(atom - 1, high, low)?,
+            atom => {
+                let (low, high) =
+                    deeper(|| Ok((self.advance(node.low)?, self.advance(node.high)?)))?;
+                match (atom, node.variable - STRIDE) {
+                    (Some((f, _)), _) => self.decide(f, high, low)?,
+                    (None, later @ STRIDE..) => self.formulas().bdds.branch(later, low, high),
+                    (None, letter) => self.formulas().bdds.branch(letter - FIRST_LETTER, low, high),
+                }
+            }
         };
         if self.advanced.len() <= state.index() {
             self.advanced.resize(state.index() + 1, Bdd::FALSE);
@@ -176,10 +202,24 @@ impl<'a> Progression<'a> {
         Ok(advanced)
     }
 
+    /// For a state whose top variable is in the number of a window, which starts at `first`.
+    fn advance_window(&mut self, state: Bdd, longest: Formula, first: u32) -> Result<Bdd> {
+        let (window, _) = self.formulas().window(longest).expect("it was made of one");
+        let mut stretches = stretches(self.bdds(), state, first)?;
+        let never = self.advance(stretches.pop().expect("some stretch has the last number").1)?;
+        stretches.into_iter().try_rfold(never, |later, (count, rest)| {
+            let (member, rest) = (self.formulas().with_count(&window, count), self.advance(rest)?);
+            match window.mode {
+                Mode::Any => self.decide(member, rest, later),
+                Mode::All => self.decide(member, later, rest),
+            }
+        })
+    }
+
     /// If the expansion of an atom holds then `high`, else `low`.
-    fn decide(&mut self, atom: u32, high: Bdd, low: Bdd) -> Result<Bdd> {
-        let (f, expansion) = (self.expansion.encoding.atoms[atom], &mut self.expansion);
-        let invariant = match self.invariants.entry(atom) {
+    fn decide(&mut self, f: Formula, high: Bdd, low: Bdd) -> Result<Bdd> {
+        let expansion = &mut self.expansion;
+        let invariant = match self.invariants.entry(f) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
                 place.insert(match expansion.formulas.unary_body(Mode::All, f) {

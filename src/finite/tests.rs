@@ -229,6 +229,36 @@ fn rules_beside_invariants_keep_their_meaning() {
 }
 
 #[test]
+fn long_windows_are_right_around_their_counts() {
+    let mut rng = Rng::with_seed(4);
+    for text in ["G(a -> F[0:270] b)", "F(a & G[1:270] !b)", "G(a -> F[0:260] b <-> F[0:280] b)"] {
+        let gap = |rng: &mut Rng| vec![vec![]; rng.usize(255..285)];
+        let word = |_| {
+            [vec![vec![0]; rng.usize(1..3)], gap(&mut rng), vec![vec![1]; rng.usize(..2)]].concat()
+        };
+        let (tree, words) = (parse(text), Vec::from_iter((0..60).map(word)));
+        let (dfa, _) = compile(&tree, Plan::default(), &Budget::default()).unwrap();
+        assert!(words.iter().all(|word| dfa.accepts(word) == satisfies(&tree, word)), "{text}");
+        assert!((5..55).contains(&words.iter().filter(|word| dfa.accepts(word)).count()), "{text}");
+    }
+}
+
+#[test]
+fn reading_at_the_end_is_reading_at_the_last_letter() {
+    let mut rng = Rng::with_seed(5);
+    for round in 0..200 {
+        let tree = random_formula(&mut rng, 2 + round % 10);
+        let read =
+            Finite { at_end: true, empty_word: true, next: None }.language(&tree, Sign::Positive);
+        let meant = parse(&format!("({read}) <-> F(last & ({tree})) | end & ({tree})"));
+        assert!(
+            all_words(meant.propositions.len(), 2).all(|word| satisfies(&meant, &word)),
+            "{tree}"
+        );
+    }
+}
+
+#[test]
 fn long_chains_are_minimised_in_sparse_rounds() {
     let (mut rng, budget) = (Rng::with_seed(3), Budget::default());
     for _ in 0..20 {
@@ -258,6 +288,16 @@ fn families_have_their_known_sizes() {
     assert_eq!(states(&Vec::from_iter((0..30).map(|at| format!("p{at}"))).join(" U ")), 31);
     assert_eq!(states("X[3000!] a"), 3003);
     assert_eq!(states("F[0:200] a"), 203);
+    assert_eq!(states("G(a -> F[0:60] b)"), 63);
+    assert_eq!(states("G(a -> F[0:1000] b)"), 1003);
+    assert_eq!(states("G(a -> G[0:1000] b)"), 1003);
+    assert_eq!(
+        states(&format!(
+            "G({})",
+            Vec::from_iter((0..10).map(|at| format!("(r{at} -> F g{at})"))).join(" & ")
+        )),
+        1025
+    );
     assert_eq!(states("F(a & X[6!] last)"), 1 << 7);
     assert_eq!(states("F(last & Y[6] a)"), 1 << 7);
 }

@@ -59,18 +59,45 @@ impl Finite {
         }
         let end = end(|node| Ok::<_, ()>(tree.push(node))).expect("pushing cannot fail");
         if self.at_end {
-            let never = tree.push(Node::Constant(false));
-            let last = tree.push(Node::Next(Strength::Weak, 1, never));
-            let (there, here) =
-                (tree.push(Node::Infix(Infix::And, last, f)), Node::Infix(Infix::And, end, f));
-            let (there, here) = (tree.push(Node::Finally(Bounds::ANY, there)), tree.push(here));
-            f = tree.push(Node::Infix(Infix::Or, there, here));
+            f = at_last_letter(&mut tree, f, end);
         }
         let allowed =
             tree.push(if self.empty_word { Node::Constant(true) } else { Node::Not(end) });
         tree.push(Node::Infix(Infix::And, f, allowed));
         tree
     }
+}
+
+/// Builds what reads `root` at the last letter, or at the `end` of the empty word. That commutes
+/// with the connectives, whose operands can then be compiled apart.
+fn at_last_letter(tree: &mut Tree, root: NodeId, end: NodeId) -> NodeId {
+    use Infix::{And, Iff, Implies, Or, Xor};
+    let is_connective =
+        |node| matches!(node, Node::Not(_) | Node::Infix(And | Or | Xor | Implies | Iff, ..));
+    let (nodes, mut is_temporal) = (tree.nodes[..=root.index()].to_vec(), Vec::<bool>::new());
+    for &node in &nodes {
+        is_temporal.push(node.operands().any(|x| !is_connective(node) || is_temporal[x.index()]));
+    }
+    let is_split = |at: usize| is_temporal[at] && is_connective(nodes[at]);
+    let mut is_top = vec![false; nodes.len()];
+    is_top[root.index()] = true;
+    for at in (0..nodes.len()).rev().filter(|&at| is_split(at)) {
+        nodes[at].operands().for_each(|operand| is_top[operand.index()] |= is_top[at]);
+    }
+    let never = tree.push(Node::Constant(false));
+    let (last, mut read) =
+        (tree.push(Node::Next(Strength::Weak, 1, never)), vec![root; nodes.len()]);
+    for at in (0..nodes.len()).filter(|&at| is_top[at]) {
+        read[at] = if is_split(at) {
+            tree.push(nodes[at].map_operands(|operand| read[operand.index()]))
+        } else {
+            let [there, here] =
+                [last, end].map(|place| tree.push(Node::Infix(And, place, NodeId(at as u32))));
+            let there = tree.push(Node::Finally(Bounds::ANY, there));
+            tree.push(Node::Infix(Or, there, here))
+        };
+    }
+    read[root.index()]
 }
 
 /// Builds `end`, which is `[true]false`.

@@ -5,7 +5,6 @@
 
 mod builder;
 mod clauses;
-mod clusters;
 mod comment;
 mod delay;
 pub(crate) mod encoding;

@@ -11,7 +11,7 @@ mod guarantee;
 mod models;
 mod monitor;
 mod progression;
-mod threshold;
+pub(crate) mod threshold;
 mod zielonka;
 
 pub(crate) use alternating::{Alternating, Promises, is_weak};

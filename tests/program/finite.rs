@@ -124,7 +124,8 @@ fn questions_take_and_give_finite_words() {
         report.contains("guarantee") && report.contains("states 3, final 1, edges 6"),
         "{report}"
     );
-    // Its automaton would have 2^40 states.
+    // Their automata would have 2^40 states.
+    assert_eq!(finite(&["G(r -> X[40!] g) & F r", "--example"]).ok().matches(';').count(), 40);
     let goals = Vec::from_iter((0..40).map(|at| format!("F p{at}"))).join(" & ");
     assert!(!finite(&[&goals, "--example"]).ok().contains([';', '!']));
 }

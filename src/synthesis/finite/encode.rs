@@ -5,13 +5,14 @@
 //! letters would make that large, so those are checked a few steps late, on latches that hold the
 //! last letters.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::Language;
 use crate::budget::{Budget, Result, Stage, Work, deeper};
 use crate::diagram::{Bdd, Branch};
 use crate::duality::Mode;
-use crate::finite::{Dfa, Progression, explore};
+use crate::finite::{Dfa, Progression, explore, for_latches};
 use crate::logic::{Ends, Formula, Formulas, History, Node};
 use crate::symbolic::{Function, Letters, Manager, Variable};
 use crate::synthesis::encode::bits_for;
@@ -38,10 +39,10 @@ pub(super) struct Product {
 impl Product {
     pub fn of(language: Language, propositions: usize, budget: &Budget) -> Result<Self> {
         budget.enter(Stage::Translation);
-        let mut latches = Latches::new(0..propositions as u32, budget);
         let tree = match language {
             Language::Formula(tree) => tree,
             Language::Automaton(dfa) => {
+                let mut latches = Latches::new(0..propositions as u32, budget);
                 let (always, letters) = (latches.manager().constant(true), latches.letters.clone());
                 let automaton = Coded::new(&mut latches, dfa, &letters.variables, None, &always)?;
                 return Ok(Self {
@@ -50,15 +51,18 @@ impl Product {
                 });
             }
         };
+        let order = for_latches(tree);
+        let latches = Latches::new(order.iter().copied(), budget);
         let mut formulas = Formulas::new(budget);
-        let f = formulas.lower_finite(tree)?;
+        let f = formulas.lower_finite(&tree.reordered(&order))?;
         let mut encoder = Encoder {
             progression: Progression::new(&mut formulas),
             clock: vec![latches.manager().constant(true)],
+            variables: order.iter().map(|&at| latches.letters.variables[at as usize]).collect(),
             latches,
             ends: Ends::default(),
             delayed: FxHashMap::default(),
-            is_read: vec![false; propositions],
+            read: FixedBitSet::new(),
             horizons: FxHashMap::default(),
             values: FxHashMap::default(),
             earlier: FxHashMap::default(),
@@ -154,8 +158,10 @@ struct Encoder<'a> {
     clock: Vec<Function>,
     /// The value that a proposition had so many letters ago.
     delayed: FxHashMap<(u32, u32), Variable>,
+    /// Of the propositions, in the order that the formulas have.
+    variables: Vec<Variable>,
     /// The propositions that some automaton reads.
-    is_read: Vec<bool>,
+    read: FixedBitSet,
     horizons: FxHashMap<Formula, Option<u32>>,
     values: FxHashMap<(Formula, u32), Function>,
     earlier: FxHashMap<(Formula, u32), Function>,
@@ -256,12 +262,11 @@ impl Encoder<'_> {
     fn coded(&mut self, dfa: &Dfa, position: u32) -> Result<Function> {
         // Its state goes above the first proposition that is new, or else beside the last.
         let read = dfa.nodes.iter().map(|node| node.variable as usize);
-        let place = read.clone().filter(|&at| !self.is_read[at]).min().or(read.clone().max());
-        read.for_each(|at| self.is_read[at] = true);
-        let (variables, is_running) =
-            (self.latches.letters.variables.clone(), self.clock(position));
-        let above = place.and_then(|at| at.checked_sub(1)).map(|at| variables[at]);
-        Coded::new(&mut self.latches, dfa, &variables, above, &is_running)?
+        let place = read.clone().filter(|&at| !self.read.contains(at)).min().or(read.clone().max());
+        self.read.extend(read);
+        let above = place.and_then(|at| at.checked_sub(1)).map(|at| self.variables[at]);
+        let is_running = self.clock(position);
+        Coded::new(&mut self.latches, dfa, &self.variables, above, &is_running)?
             .enters(|at| dfa.finals[at])
     }
 
@@ -273,24 +278,30 @@ impl Encoder<'_> {
         scope: Scope,
         position: u32,
     ) -> Result<Function> {
-        let (manager, mut settled, mut pending) = (self.manager(), Vec::new(), Vec::new());
-        for delay in 0..=rules.iter().map(|rule| rule.0).max().unwrap_or(0) {
-            let mut is_due = self.clock(position + delay);
-            if scope == Scope::Once {
-                is_due = is_due.and_not(&self.clock(position + delay + 1))?;
-            }
+        let manager = self.manager();
+        let [mut settled, mut pending] = [(); 2].map(|()| manager.constant(true));
+        // Each value of the clock is asked only once the one before holds, so that values which
+        // never occur make no nodes.
+        for delay in (0..=rules.iter().map(|rule| rule.0).max().unwrap_or(0)).rev() {
             let (mut known, mut open) = (Vec::new(), Vec::new());
             for &(horizon, rule) in rules.iter().filter(|rule| rule.0 >= delay) {
                 let value = self.earlier(rule, delay)?;
                 if horizon == delay { known.push(value) } else { open.push(value) }
             }
-            settled.push(manager.junction(Mode::All, known)?.or(&!&is_due)?);
-            pending.push(manager.junction(Mode::All, open)?.or(&!is_due)?);
+            let is_past = self.clock(position + delay + 1);
+            for (older, rules) in [(&mut settled, known), (&mut pending, open)] {
+                let rules = manager.junction(Mode::All, rules)?;
+                *older = match scope {
+                    Scope::Once => is_past.ite(older, &rules)?,
+                    Scope::Always => rules.and(&older.or(&!&is_past)?)?,
+                };
+            }
         }
+        let is_early = !self.clock(position);
         let is_broken = manager.variable_below(None);
-        let is_kept = manager.junction(Mode::All, settled)?.and_not(&manager.literal(is_broken))?;
+        let is_kept = settled.or(&is_early)?.and_not(&manager.literal(is_broken))?;
         self.latches.all.push((is_broken, !&is_kept));
-        is_kept.and(&manager.junction(Mode::All, pending)?)
+        is_kept.and(&pending)
     }
 
     /// Whether `f`, which has a horizon, holds `delay` letters before the last.
@@ -343,7 +354,7 @@ impl Encoder<'_> {
     }
 
     fn delayed(&mut self, proposition: u32, delay: u32) -> Variable {
-        (1..=delay).fold(self.latches.letters.variables[proposition as usize], |newer, delay| {
+        (1..=delay).fold(self.variables[proposition as usize], |newer, delay| {
             let latches = &mut self.latches;
             let add = || latches.add(Some(newer), latches.manager().literal(newer));
             *self.delayed.entry((proposition, delay)).or_insert_with(add)
