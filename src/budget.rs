@@ -75,6 +75,8 @@ pub enum Resource {
     /// The subformulas that one deterministic automaton keeps track of, with counts unrolled.
     /// This limit is fixed.
     Subformulas,
+    /// The bits that one formula's past operators remember or guess. This limit is fixed.
+    Past,
     /// The states, edges or diagram nodes that can be numbered in 31 bits. This limit is fixed.
     Numbers,
     /// The caller's patience, as [`Limits::interrupt`] tells.
@@ -145,6 +147,9 @@ pub(crate) const INDEX_LIMIT: usize = 1 << 31;
 
 /// See [`Resource::Subformulas`].
 pub(crate) const SUBFORMULA_LIMIT: u32 = (1 << 19) - (1 << 15);
+
+/// See [`Resource::Past`].
+pub(crate) const PAST_LIMIT: u32 = 1 << 14;
 
 struct Meter {
     limits: Limits,

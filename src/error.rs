@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::budget::{Resource, SUBFORMULA_LIMIT, Stage, Stop};
+use crate::budget::{PAST_LIMIT, Resource, SUBFORMULA_LIMIT, Stage, Stop};
 use crate::diagnostic::Diagnostic;
 
 /// Why an input got no answer.
@@ -70,6 +70,9 @@ impl Display for Error {
                         f,
                         "the fixed limit of {SUBFORMULA_LIMIT} subformulas, with counts unrolled,"
                     ),
+                    Resource::Past => {
+                        write!(f, "the fixed limit of {PAST_LIMIT} facts about the past")
+                    }
                     Resource::Patience => return write!(f, "interrupted during {stage}"),
                     Resource::Numbers => {
                         f.write_str("the fixed limit of 2^31 states, edges or nodes")

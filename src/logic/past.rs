@@ -9,13 +9,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Fixpoint, Formula, Formulas, Node, Path, PathNode};
-use crate::budget::{Resource, Result, deeper};
+use crate::budget::{PAST_LIMIT, Resource, Result, deeper};
 use crate::diagram::{Bdd, Bdds};
 use crate::duality::Mode;
 use crate::syntax::limits::MAX_PROPOSITIONS;
 
 /// The variables of the past, which lie below all propositions.
-pub(crate) const PAST_VARIABLES: std::ops::Range<u32> = 1 << 14..1 << 15;
+pub(crate) const PAST_VARIABLES: std::ops::Range<u32> = 1 << 14..(1 << 14) + PAST_LIMIT;
 const _: () = assert!(MAX_PROPOSITIONS <= PAST_VARIABLES.start as usize);
 
 /// How much of the past a formula mentions.
@@ -187,7 +187,7 @@ impl Formulas {
         self.budget().spend(4)?;
         let variable = PAST_VARIABLES.start + self.past.histories.len() as u32;
         if !PAST_VARIABLES.contains(&variable) {
-            return Err(self.budget().exceeded(Resource::Memory));
+            return Err(self.budget().exceeded(Resource::Past));
         }
         self.past.histories.push(history);
         Ok(self.bdds.literal(variable, true))

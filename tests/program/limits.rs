@@ -124,6 +124,7 @@ fn nested_counts_meet_the_limit_that_is_named() {
     let word = format!("cycle{{b{}}}", "; 1".repeat(20_010));
     run(&[formula, "--accepts", &word, "--timeout=0.2"]).fails(3, "time limit");
     run(&[formula]).fails(3, "the fixed limit of 491520 subformulas");
+    run(&["G(a -> Y[20000] b)"]).fails(3, "the fixed limit of 16384 facts about the past");
 }
 
 #[test]
