@@ -138,7 +138,7 @@ fn clustered(first: &[u32], clusters: &[Cluster]) -> Option<Vec<u32>> {
     let mut points = vec![0.0; first.len()];
     (0_u32..).zip(first).for_each(|(place, &at)| points[at as usize] = place.into());
     let mut best = (span(clusters, first) / GAIN, None);
-    for round in 1..=ROUNDS.min(MENTIONS / mentions) {
+    for round in 1..=ROUNDS.min(MENTIONS / mentions.max(1)) {
         let mut pulls = vec![0.0; points.len()];
         for cluster in clusters {
             let sum: f64 = cluster.iter().map(|&at| points[at as usize]).sum();
@@ -235,4 +235,9 @@ fn an_action_lies_above_the_latches_that_it_steers() {
     let tree = crate::testing::parse(&format!("G({rules})"));
     let names = tree.reordered(&for_latches(&tree)).propositions;
     assert_eq!(names[..6], ["push0", "up0", "down0", "push1", "up1", "down1"]);
+}
+
+#[test]
+fn a_formula_may_have_no_propositions() {
+    assert!(for_latches(&crate::testing::parse("G true")).is_empty());
 }

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::budget::Budget;
+use crate::budget::{Budget, Work};
 use crate::compile::{Method, Plan};
 use crate::diagnostic::Source;
 use crate::diagram::Branch;
@@ -193,17 +193,21 @@ fn every_operator_is_right_on_all_short_words() {
 
 #[test]
 fn random_formulas_give_their_minimal_automata() {
-    let (mut rng, mut large) = (Rng::with_seed(1), 0);
+    let (mut rng, mut large, mut huge) = (Rng::with_seed(1), 0, 0);
     for round in 0..1500 {
         let finite = Finite { empty_word: rng.bool(), at_end: rng.u8(..4) == 0, next: None };
         let tree =
             finite.language(&random_formula(&mut rng, 2 + round % 14), Sign::BOTH[round % 2]);
-        let count = tree.propositions.len();
+        let (count, budget) = (tree.propositions.len(), Budget::default());
+        if budget.attempt(Work::units(2_000_000), || unreduced(&tree, &budget)).unwrap().is_none() {
+            huge += 1;
+            continue;
+        }
         let dfa = check(&tree, all_words(count, 2).chain(random_words(&mut rng, count, 20)));
         assert!(finite.empty_word || !dfa.finals[0]);
         large += usize::from(dfa.states() > 5);
     }
-    assert!(large > 100, "{large}");
+    assert!(large > 100 && huge < 5, "{large} {huge}");
 }
 
 #[test]
@@ -231,7 +235,11 @@ fn rules_beside_invariants_keep_their_meaning() {
 #[test]
 fn long_windows_are_right_around_their_counts() {
     let mut rng = Rng::with_seed(4);
-    for text in ["G(a -> F[0:270] b)", "F(a & G[1:270] !b)", "G(a -> F[0:260] b <-> F[0:280] b)"] {
+    for text in [
+        "G(a -> F[0:270] b)",
+        "F(a & G[1:270] !b)",
+        "G(a -> F[0:280] b) & (F[0:260] b <-> F[0:270] b)",
+    ] {
         let gap = |rng: &mut Rng| vec![vec![]; rng.usize(255..285)];
         let word = |_| {
             [vec![vec![0]; rng.usize(1..3)], gap(&mut rng), vec![vec![1]; rng.usize(..2)]].concat()

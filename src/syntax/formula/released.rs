@@ -172,17 +172,19 @@ fn released(rng: &mut Rng) -> (String, String) {
 
 #[test]
 fn formulas_are_read_as_before() {
-    let (mut rng, mut all) = (Rng::with_seed(1), String::new());
-    for _ in 0..20_000 {
+    let mut corners = vec!["Y WX", "H WY", " S U", "GO", "G [ 1", "Z UT", "Y[*", "FS"];
+    let mut rng = Rng::with_seed(1);
+    for round in 0.. {
+        if round >= 20_000 && corners.is_empty() {
+            break;
+        }
+        assert!(round < 200_000, "{corners:?}");
         let (text, meaning) = released(&mut rng);
         for syntax in [Syntax::Infix, Syntax::Lenient] {
             let parsed = parse_as(syntax, &Source::new("text", &text));
             assert_eq!(parsed.expect(&text).tree.to_string(), meaning, "{text}");
         }
-        all += &text;
-    }
-    for corner in ["Y WX", "H WY", " S U", "GO", "G [ 1", "Z UT", "Y[*", "FS"] {
-        assert!(all.contains(corner), "{corner}");
+        corners.retain(|corner| !text.contains(corner));
     }
 }
 

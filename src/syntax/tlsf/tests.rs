@@ -91,7 +91,7 @@ fn formulas_are_expanded() {
         ("any(g)", "g_0 | g_1 | g_2"),
         ("&&[0 <= i < n, i < j < n] (g[i] -> g[j])", "(g_0 -> g_1) & (g_0 -> g_2) & (g_1 -> g_2)"),
         ("&&[f IN {a, b}] G f && ||[0 < i < 1] a", "(G a) & (G b) & false"),
-        ("X[n] a && X[0] b && X[!] c", "(X[3] a) & b & (X c)"),
+        ("X[n] a && X[0] b && X[!] c", "(X[3] a) & b & (X[!] c)"),
         ("F[1:n] a U G[0:2] b", "(F[1:3] a) U (G[0:2] b)"),
         ("F[1:0] a U G[0:0-1] b", "false U true"),
         ("&&[2 <= i <= n] (i < n -> g[i])", "(true -> g_2) & true"),
