@@ -160,6 +160,10 @@ struct Meter {
     polled: Cell<u64>,
     /// The value of `work` at which the innermost attempt is given up.
     allowed: Cell<u64>,
+    /// The same for the innermost turn.
+    turn: Cell<u64>,
+    /// All work that no turn was charged for.
+    overtime: Cell<u64>,
     stage: Cell<Stage>,
     states: Cell<usize>,
 }
@@ -183,6 +187,8 @@ impl Budget {
             next_poll: Cell::new(POLL_INTERVAL),
             polled: Cell::new(0),
             allowed: Cell::new(u64::MAX),
+            turn: Cell::new(u64::MAX),
+            overtime: Cell::new(0),
             stage: Cell::new(Stage::Reading),
             states: Cell::new(0),
         }))
@@ -235,11 +241,36 @@ impl Budget {
     /// work or states, so that another may succeed; the outer one, that the caller must stop too.
     pub fn within<T>(&self, work: Work, task: impl FnOnce() -> Result<T>) -> Result<Result<T>> {
         let outer = self.0.allowed.get();
-        self.allow(outer.min((self.work() + work).0));
+        self.end_at(&self.0.allowed, outer.min((self.work() + work).0));
         let outcome = task();
-        self.allow(outer);
+        self.end_at(&self.0.allowed, outer);
+        self.sorted(outcome)
+    }
+
+    /// The same, but what the task does in [`Self::overtime`] is not charged.
+    pub fn turn<T>(&self, work: Work, task: impl FnOnce() -> Result<T>) -> Result<Result<T>> {
+        let (outer, overtime) = (self.0.turn.get(), self.0.overtime.get());
+        self.end_at(&self.0.turn, outer.min((self.work() + work).0));
+        let outcome = task();
+        self.end_at(&self.0.turn, outer.saturating_add(self.0.overtime.get() - overtime));
+        self.sorted(outcome)
+    }
+
+    /// Runs a task that only finishes a result, so that the end of a turn does not throw it away.
+    pub fn overtime<T>(&self, task: impl FnOnce() -> T) -> T {
+        let (turn, overtime) = (self.0.turn.replace(u64::MAX), self.0.overtime.get());
+        let before = self.work();
+        let outcome = task();
+        let spent = (self.work() - before).0;
+        self.0.overtime.set(overtime + spent);
+        self.end_at(&self.0.turn, turn.saturating_add(spent));
+        outcome
+    }
+
+    /// Tells the end of a task from that of its caller.
+    fn sorted<T>(&self, outcome: Result<T>) -> Result<Result<T>> {
         match outcome {
-            Err(Stop::Abandoned) if self.work().0 >= outer => Err(Stop::Abandoned),
+            Err(Stop::Abandoned) if self.work().0 >= self.end() => Err(Stop::Abandoned),
             Err(stop @ Stop::Limit(Resource::Time | Resource::Memory | Resource::Patience, _)) => {
                 Err(stop)
             }
@@ -252,9 +283,13 @@ impl Budget {
         Ok(self.within(work, task)?.ok())
     }
 
-    fn allow(&self, work: u64) {
-        self.0.allowed.set(work);
+    fn end_at(&self, bound: &Cell<u64>, work: u64) {
+        bound.set(work);
         self.0.next_poll.set(self.0.next_poll.get().min(work));
+    }
+
+    fn end(&self) -> u64 {
+        self.0.allowed.get().min(self.0.turn.get())
     }
 
     #[cold]
@@ -271,10 +306,10 @@ impl Budget {
                 observer(meter.stage.get(), meter.states.get());
             }
         }
-        if self.work().0 >= meter.allowed.get() {
+        if self.work().0 >= self.end() {
             return Err(Stop::Abandoned);
         }
-        meter.next_poll.set(meter.allowed.get().min((interval + 1) * POLL_INTERVAL));
+        meter.next_poll.set(self.end().min((interval + 1) * POLL_INTERVAL));
         Ok(())
     }
 }

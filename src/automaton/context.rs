@@ -36,6 +36,11 @@ impl Context {
         self.budget.clone().attempt(work, || task(self))
     }
 
+    /// [`Budget::overtime`] for a task that needs the context.
+    pub fn overtime<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> T {
+        self.budget.clone().overtime(|| task(self))
+    }
+
     /// Attempts a task on what is left of a reserve, and takes off what it used.
     pub fn attempt_from<T>(
         &mut self,

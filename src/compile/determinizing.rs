@@ -103,10 +103,13 @@ impl Prepared {
     fn by_variant(&self, cx: &mut Context, variant: Variant, settings: Settings) -> Result<Shrunk> {
         let dela = self.determinize(cx, variant)?;
         let dpa = convert::to_parity(cx, &dela)?;
-        if variant.watch == Watch::OneRun && !accepts_all_of(cx, &dpa, &self.nba)? {
-            return Err(Stop::Declined);
-        }
-        shrink(cx, dpa, Subject::Construction, settings)
+        drop(dela);
+        cx.overtime(|cx| {
+            if variant.watch == Watch::OneRun && !accepts_all_of(cx, &dpa, &self.nba)? {
+                return Err(Stop::Declined);
+            }
+            shrink(cx, dpa, Subject::Construction, settings)
+        })
     }
 
     pub fn to_parity(&self, cx: &mut Context, settings: Settings) -> Result<Shrunk> {

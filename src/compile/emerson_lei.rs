@@ -28,7 +28,7 @@ pub(super) fn compile(cx: &mut Context, input: Input, request: &Request) -> Resu
             from_dela(cx, &dela, request)
         }
     };
-    let Winner { route: first, result: best, work } = race(cx, Odds::Open, 2, route)?;
+    let Winner { route: first, result: best, work, .. } = race(cx, Odds::Open, 2, route)?;
     let other = cx.attempt(other_condition(work), |cx| route(cx, 1 - first))?;
     let size = |automaton: &Automaton| (automaton.states(), automaton.acceptance.sets());
     Ok(other.filter(|other| size(other) < size(&best)).unwrap_or(best))

@@ -11,6 +11,8 @@ pub(crate) struct Winner<T> {
     pub result: T,
     /// What its last try took.
     pub work: Work,
+    /// What each other route would have had by now, if the winner's overtime had been charged.
+    pub owed: Work,
 }
 
 /// Runs the routes, which are listed by promise, in turn on more and more work, until one
@@ -28,8 +30,18 @@ pub(crate) fn race<T>(
         while let Some(&route) = open.get(at) {
             let before = budget.work();
             let allowed = if open.len() == 1 { Work::UNLIMITED } else { round[at.min(1)] };
-            match budget.within(allowed, || run(cx, route))? {
-                Ok(result) => return Ok(Winner { route, result, work: budget.work() - before }),
+            let outcome = match (odds, at) {
+                (Odds::OnFirst, 0) => budget.turn(allowed, || run(cx, route))?,
+                _ => budget.within(allowed, || run(cx, route))?,
+            };
+            match outcome {
+                Ok(result) => {
+                    let work = budget.work() - before;
+                    let missed = [round].into_iter().chain(rounds);
+                    let missed = missed.take_while(|next| allowed.max(next[0]) < work).last();
+                    let owed = missed.map_or(Work::default(), |last| last[1]);
+                    return Ok(Winner { route, result, work, owed });
+                }
                 Err(Stop::Abandoned) => at += 1,
                 Err(stop) => {
                     failure = if stop == Stop::Declined { failure } else { stop };
@@ -49,9 +61,40 @@ pub(super) fn best_of<R>(
     mut run: impl FnMut(&mut Context, &R) -> Result<Shrunk>,
 ) -> Result<Shrunk> {
     let first = race(cx, Odds::OnFirst, routes.len(), |cx, at| run(cx, &routes[at]))?;
-    let mut best = first.result;
-    for (_, route) in routes.iter().enumerate().filter(|&(at, _)| at != first.route) {
-        best.try_to_better(cx, settings.variant(first.work), |cx| run(cx, route))?;
-    }
+    let (mut best, work) = (first.result, settings.variant(first.work).max(first.owed));
+    let mut others = routes.iter().enumerate().filter(|&(at, _)| at != first.route);
+    cx.overtime(|cx| {
+        others.try_for_each(|(_, route)| best.try_to_better(cx, work, |cx| run(cx, route)))
+    })?;
     Ok(best)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// How often a first route with this much overtime is started, and what the other is owed.
+    fn starts(odds: Odds, cap: Work, overtime: usize) -> Option<(usize, Work)> {
+        let mut starts = 0;
+        let run = |cx: &mut Context, route| match route {
+            0 => {
+                starts += 1;
+                cx.overtime(|cx| cx.budget.spend(overtime))?;
+                cx.budget.spend(1000)
+            }
+            _ => cx.budget.spend(usize::MAX >> 20),
+        };
+        let winner = Context::default().attempt(cap, |cx| race(cx, odds, 2, run)).unwrap()?;
+        Some((starts, winner.owed))
+    }
+
+    #[test]
+    fn overtime_outlasts_a_turn_but_no_allowance() {
+        let [first, second] = [0, 1].map(|at| allowance::rounds(Odds::OnFirst).nth(at).unwrap());
+        assert!(first[0] > Work::units(2000) && second[0] < Work::units(7_000_000));
+        assert_eq!(starts(Odds::OnFirst, Work::UNLIMITED, 1000), Some((1, Work::default())));
+        assert_eq!(starts(Odds::OnFirst, Work::UNLIMITED, 7_000_000), Some((1, second[1])));
+        assert_eq!(starts(Odds::OnFirst, second[0], 7_000_000), None);
+        assert_eq!(starts(Odds::Open, Work::units(7_100_000), 7_000_000), None);
+    }
 }
