@@ -58,39 +58,47 @@ impl Covers {
 
     pub fn to_vec(&self, cover: Cover) -> Vec<Vec<Literal>> {
         let mut products = Vec::new();
-        let listed = self.products(cover, &mut |product| {
-            products.push(product.to_vec());
-            Ok(())
-        });
+        let listed =
+            self.products(cover, &|literal, product| product.push(literal), &mut |product| {
+                products.push(product.to_vec());
+                Ok(())
+            });
         listed.map_or(Vec::new(), |()| products)
     }
 
-    /// Visits each product. Its literals are in order of their variables.
-    pub fn products(
+    /// Visits each product, as what `spell` appends for its literals in order of their variables.
+    pub fn products<T>(
         &self,
         cover: Cover,
-        visit: &mut impl FnMut(&[Literal]) -> Result<()>,
+        spell: &impl Fn(Literal, &mut Vec<T>),
+        visit: &mut impl FnMut(&[T]) -> Result<()>,
     ) -> Result<()> {
-        self.extend(cover, &mut Vec::new(), visit)
+        self.extend(cover, &mut Vec::new(), spell, visit)
     }
 
-    fn extend(
+    fn extend<T>(
         &self,
         mut at: Cover,
-        product: &mut Vec<Literal>,
-        visit: &mut impl FnMut(&[Literal]) -> Result<()>,
+        product: &mut Vec<T>,
+        spell: &impl Fn(Literal, &mut Vec<T>),
+        visit: &mut impl FnMut(&[T]) -> Result<()>,
     ) -> Result<()> {
         while at != EMPTY {
             if at == TAUTOLOGY {
                 return visit(product);
             }
-            let Sum { variable, parts, .. } = self.sums[at.0];
-            for positive in [false, true] {
-                product.push((variable, positive));
-                deeper(|| self.extend(parts[usize::from(positive)], product, visit))?;
-                product.pop();
+            let (Sum { variable, parts, .. }, length) = (&self.sums[at.0], product.len());
+            // The last part that is not empty takes no call, and the caller takes its literal off.
+            let last = parts.iter().rposition(|&part| part != EMPTY).unwrap_or(2);
+            for side in (0..last).filter(|&side| parts[side] != EMPTY) {
+                spell((*variable, side == 1), product);
+                deeper(|| self.extend(parts[side], product, spell, visit))?;
+                product.truncate(length);
             }
-            at = parts[2];
+            if last < 2 {
+                spell((*variable, last == 1), product);
+            }
+            at = parts[last];
         }
         Ok(())
     }

@@ -94,7 +94,12 @@ struct Scratch {
     /// All `UNKNOWN` between calls; `touched` lists the entries to reset.
     seen: Vec<Branch>,
     touched: Vec<usize>,
+    /// Stands in for `seen` where that would be too large.
+    sparse: FxHashMap<[Branch; 2], Branch>,
 }
+
+/// A meet with up to so many pairs of branches has an entry of a plain table for each.
+const DENSE_KEYS: usize = 1 << 16;
 
 impl Scratch {
     fn decide(&mut self, variable: u32, low: Branch, high: Branch) -> Branch {
@@ -176,17 +181,20 @@ impl Partitions {
         let width = |p| 2 * self.nodes(p).len().max(self.blocks(p));
         let (keys, stride) = (width(left).saturating_mul(width(right)), width(right));
         let (left_root, right_root) = (self.root(left), self.root(right));
-        let dense = keys <= 1 << 18;
+        let dense = keys <= DENSE_KEYS;
         self.scratch.start(if dense { keys } else { 0 });
-        let mut overlay = Overlay {
-            left: &self.diagrams[left.0],
-            right: &self.diagrams[right.0],
-            stride,
-            sparse: (!dense).then(FxHashMap::default),
-            scratch: &mut self.scratch,
-            budget,
-        };
-        overlay.visit(left_root, right_root)?;
+        let (sides, scratch) =
+            ([left, right].map(|side| &self.diagrams[side.0]), &mut self.scratch);
+        if dense {
+            Overlay::<true> { sides, stride, scratch, budget }.visit(left_root, right_root)?;
+        } else {
+            // Clearing takes as long as the table is large.
+            let room = 2 * (sides[0].len() + sides[1].len());
+            scratch.sparse.clear();
+            scratch.sparse.shrink_to(8 * room);
+            scratch.sparse.reserve(room);
+            Overlay::<false> { sides, stride, scratch, budget }.visit(left_root, right_root)?;
+        }
         let pairs = self.pairs.push(self.scratch.pairs.iter().copied());
         let meet = Meet { partition: self.finish(self.scratch.pairs.len()), pairs };
         self.meets.insert((left, right), meet);
@@ -327,22 +335,20 @@ impl Cutter<'_> {
 
 /// The walk behind a meet. Distinct pairs of nodes are distinct functions, so its result is
 /// reduced with no table of nodes.
-struct Overlay<'a> {
-    left: &'a [Decision],
-    right: &'a [Decision],
+struct Overlay<'a, const DENSE: bool> {
+    sides: [&'a [Decision]; 2],
     stride: usize,
-    /// Stands in for the scratch table where that would be too large.
-    sparse: Option<FxHashMap<usize, Branch>>,
     scratch: &'a mut Scratch,
     budget: &'a Budget,
 }
 
-impl Overlay<'_> {
+impl<const DENSE: bool> Overlay<'_, DENSE> {
+    #[inline(always)]
     fn visit(&mut self, left: Branch, right: Branch) -> Result<Branch> {
         let key = left.0 as usize * self.stride + right.0 as usize;
-        let known = match &self.sparse {
-            Some(table) => table.get(&key).copied().unwrap_or(Branch::UNKNOWN),
-            None => self.scratch.seen[key],
+        let known = match DENSE {
+            true => self.scratch.seen[key],
+            false => self.scratch.sparse.get(&[left, right]).copied().unwrap_or(Branch::UNKNOWN),
         };
         if known != Branch::UNKNOWN {
             return Ok(known);
@@ -352,25 +358,27 @@ impl Overlay<'_> {
             self.scratch.pairs.push((left.index() as u32, right.index() as u32));
             Branch::to_block(self.scratch.pairs.len() - 1)
         } else {
-            let variable = |nodes: &[Decision], at: Branch| match at.is_block() {
-                true => u32::MAX,
-                false => nodes[at.index()].variable,
-            };
-            let top = variable(self.left, left).min(variable(self.right, right));
-            let sides = |nodes: &[Decision], at: Branch| match variable(nodes, at) == top {
-                true => (nodes[at.index()].low, nodes[at.index()].high),
-                false => (at, at),
-            };
-            let (left, right) = (sides(self.left, left), sides(self.right, right));
-            let (low, high) =
-                deeper(|| Ok((self.visit(left.0, right.0)?, self.visit(left.1, right.1)?)))?;
-            self.scratch.decide(top, low, high)
+            self.descend(left, right)?
         };
-        match &mut self.sparse {
-            Some(table) => drop(table.insert(key, branch)),
-            None => self.scratch.remember(key, branch),
+        match DENSE {
+            true => self.scratch.remember(key, branch),
+            false => drop(self.scratch.sparse.insert([left, right], branch)),
         }
         Ok(branch)
+    }
+
+    fn descend(&mut self, left: Branch, right: Branch) -> Result<Branch> {
+        let stay = |at, variable| Decision { variable, low: at, high: at };
+        let node = |side: usize, at: Branch| match at.is_block() {
+            true => stay(at, u32::MAX),
+            false => self.sides[side][at.index()],
+        };
+        let (x, y) = (node(0, left), node(1, right));
+        let top = x.variable.min(y.variable);
+        let x = if x.variable == top { x } else { stay(left, top) };
+        let y = if y.variable == top { y } else { stay(right, top) };
+        let (low, high) = deeper(|| Ok((self.visit(x.low, y.low)?, self.visit(x.high, y.high)?)))?;
+        Ok(self.scratch.decide(top, low, high))
     }
 }
 

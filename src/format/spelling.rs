@@ -24,17 +24,6 @@ impl Spelling {
     fn literal(&self, (variable, positive): Literal) -> &str {
         &self.literals[variable as usize][usize::from(positive)]
     }
-
-    fn product(&self, literals: &[Literal], text: &mut Vec<u8>) {
-        let Some((&first, rest)) = literals.split_first() else {
-            return text.extend(self.truth.as_bytes());
-        };
-        text.extend(self.literal(first).as_bytes());
-        for &literal in rest {
-            text.extend(self.and.as_bytes());
-            text.extend(self.literal(literal).as_bytes());
-        }
-    }
 }
 
 /// Spells products that are given as [`Hulls::literals`](crate::diagram::Hulls::literals), four
@@ -114,12 +103,18 @@ impl<'a> Speller<'a> {
     /// A sum of products. False if that is far longer than the diagram of about `nodes` nodes.
     pub fn sum(&mut self, f: Bdd, nodes: u64, text: &mut Vec<u8>) -> Result<bool> {
         let Some(cover) = self.cover(f, nodes)? else { return Ok(false) };
-        self.covers.products(cover, &mut |product| {
+        let Spelling { and, or, truth, .. } = self.spelling;
+        let spell = |literal, product: &mut Vec<u8>| {
+            product.extend_from_slice(self.spelling.literal(literal).as_bytes());
+            product.extend(and.bytes());
+        };
+        self.covers.products(cover, &spell, &mut |product| {
             if !text.is_empty() {
-                text.extend(self.spelling.or.as_bytes());
+                text.extend(or.bytes());
             }
-            self.spelling.product(product, text);
-            self.bdds.budget().spend(product.len())
+            let length = product.len().checked_sub(and.len());
+            text.extend_from_slice(length.map_or(truth.as_bytes(), |length| &product[..length]));
+            self.bdds.budget().spend(1 + product.len() / 4)
         })?;
         Ok(true)
     }
