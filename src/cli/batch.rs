@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::{
-    Condvar, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard,
+    Arc, Condvar, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard,
 };
 use std::thread::available_parallelism;
 use std::time::Instant;
@@ -18,6 +18,7 @@ use super::args::Args;
 use super::console::{self, Status};
 use super::jobs::{Job, Jobs};
 use super::output::Output;
+use super::stdout;
 
 /// The most answers, and the most bytes of them, that wait for an earlier one.
 const WAITING_ANSWERS: usize = 1 << 14;
@@ -37,7 +38,14 @@ pub fn limits(args: &Args) -> Limits {
     limits.deadline = args.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
     limits.states = args.max_states;
     limits.memory = args.max_memory;
-    limits.observer = console::progress();
+    let progress = console::progress();
+    limits.observer = match args.timeout {
+        Some(_) => progress,
+        None => Some(Arc::new(move |stage, states| {
+            stdout::release();
+            progress.iter().for_each(|show| show(stage, states));
+        })),
+    };
     limits
 }
 
@@ -118,7 +126,9 @@ struct Answer {
 impl Writer<'_> {
     fn write(&mut self, answer: &mut Answer) {
         console::say(&answer.messages);
-        self.output.announce(&std::mem::take(&mut answer.verdict), self.status);
+        if !answer.verdict.is_empty() {
+            stdout::write(std::mem::take(&mut answer.verdict).as_bytes(), self.status);
+        }
         self.output.write(&answer.result, self.status);
         answer.messages.clear();
         answer.result.clear();
@@ -177,6 +187,12 @@ impl Batch<'_> {
         }
         if queue.sleepers > 0 {
             self.advanced.notify_all();
+        }
+        drop(queue);
+        // Another thread may be waiting for input already, and a slow reader must not use up the
+        // time of the next input.
+        if self.is_parallel || self.args.timeout.is_some() {
+            stdout::release();
         }
     }
 

@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use ldl2dpa::{Diagnostic, Error, Observer, Resource};
 
+use super::stdout;
+
 /// The exit status. That of a batch is the highest among its inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -27,8 +29,16 @@ static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| {
 /// When the line of progress was drawn, if it is on the screen.
 static PROGRESS: Mutex<Option<Instant>> = Mutex::new(None);
 
-/// Takes the line of progress away, and writes `text`.
+/// Writes `text` after all answers so far.
 pub fn say(text: &str) {
+    if !text.is_empty() {
+        stdout::release();
+    }
+    say_at_once(text);
+}
+
+/// Takes the line of progress away, and writes `text`.
+pub fn say_at_once(text: &str) {
     let mut progress = PROGRESS.lock().unwrap_or_else(PoisonError::into_inner);
     let erase = if progress.take().is_some() { ERASE_LINE } else { "" };
     // With standard error closed, there is nowhere to tell of that.

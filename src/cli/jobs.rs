@@ -1,10 +1,13 @@
 //! The inputs of one run, one after the other.
 
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::vec;
 
 use ldl2dpa::{Error, Finite, Input, Inputs, Limits, Specification, Syntax};
+
+use super::stdout::{self, Dialogue};
 
 /// Where some inputs come from.
 pub enum Origin {
@@ -51,6 +54,17 @@ fn ambiguous(text: &str) -> Error {
         "`{}` names a file: use -F to read the file, or -f if it is a formula{format}",
         text.escape_debug()
     ))
+}
+
+fn open(path: &Path) -> Result<Inputs, Error> {
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
+        // Even to open a named pipe waits for its writer.
+        stdout::release();
+        if let Ok(pipe) = File::open(path) {
+            return Ok(Inputs::new(&path.to_string_lossy(), Dialogue(pipe)));
+        }
+    }
+    Inputs::open(path)
 }
 
 pub enum Job {
@@ -120,9 +134,9 @@ impl<'a> Jobs<'a> {
             }
             let (inputs, name) = match self.origins.next() {
                 None => return Ok(None),
-                Some(Origin::File(path)) => (Inputs::open(&path)?, path.display().to_string()),
+                Some(Origin::File(path)) => (open(&path)?, path.display().to_string()),
                 Some(Origin::StandardInput) => {
-                    (Inputs::new("<stdin>", io::stdin()), "standard input".into())
+                    (Inputs::new("<stdin>", Dialogue(io::stdin())), "standard input".into())
                 }
                 Some(Origin::Argument(text))
                     if text.contains('.') && Path::new(&text).is_file() =>

@@ -9,6 +9,7 @@ mod console;
 mod game;
 mod jobs;
 mod output;
+mod stdout;
 mod task;
 
 use std::ffi::OsString;

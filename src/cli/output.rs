@@ -8,6 +8,7 @@ use ldl2dpa::Error;
 use tempfile::NamedTempFile;
 
 use super::console::{self, Status};
+use super::stdout::{self, unwritable};
 
 pub struct Output {
     sink: Sink,
@@ -35,7 +36,7 @@ impl Output {
         mut inputs: impl Iterator<Item = &'a Path>,
     ) -> Result<Self, Error> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-            return Ok(Self::standard(preamble));
+            return Ok(Self { sink: Sink::Standard, name: "standard output".into(), preamble });
         };
         let name = path.display().to_string();
         let failed = |error| unwritable(&name, error);
@@ -62,37 +63,25 @@ impl Output {
 
     /// If this fails, nothing more can be delivered, so it ends the program: quietly and with
     /// `status` if the reader has gone.
-    pub fn write(&mut self, bytes: &[u8], mut status: Status) {
+    pub fn write(&mut self, bytes: &[u8], status: Status) {
         if bytes.is_empty() {
             return;
         }
         let preamble = std::mem::take(&mut self.preamble);
-        let Err(error) = self.sink.write(preamble.as_bytes()).and_then(|()| self.sink.write(bytes))
-        else {
+        let mut pieces = [preamble.as_bytes(), bytes].into_iter();
+        let Err(error) = pieces.try_for_each(|piece| self.sink.write(piece, status)) else {
             return;
         };
-        if error.kind() != ErrorKind::BrokenPipe {
-            console::say(&console::report(None, &unwritable(&self.name, error)).0);
-            status = status.max(Status::BadInput);
-        }
+        stdout::release();
+        let status = stdout::failed(&self.name, error, status);
         // Dropping the draft deletes it.
         self.sink = Sink::Standard;
         std::process::exit(status as i32);
     }
 
-    /// Writes to standard output, wherever results go.
-    pub fn announce(&mut self, text: &str, status: Status) {
-        if !text.is_empty() {
-            Self::standard("").write(text.as_bytes(), status);
-        }
-    }
-
-    fn standard(preamble: &'static str) -> Self {
-        Self { sink: Sink::Standard, name: "standard output".into(), preamble }
-    }
-
     /// If some inputs got no answer, the others do not replace a file but go beside it.
     pub fn finish(self, status: Status) -> Result<(), Error> {
+        stdout::release();
         let Sink::Replacing { mut path, draft: Some(draft) } = self.sink else {
             return Ok(());
         };
@@ -113,10 +102,17 @@ impl Output {
 }
 
 impl Sink {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+    fn write(&mut self, bytes: &[u8], status: Status) -> io::Result<()> {
         match self {
-            Self::Standard => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
-            Self::Direct(file) => file.write_all(bytes),
+            Self::Standard => {
+                stdout::write(bytes, status);
+                Ok(())
+            }
+            Self::Direct(file) => {
+                // It may be standard output by another name.
+                stdout::release();
+                file.write_all(bytes)
+            }
             Self::Replacing { draft: Some(draft), .. } => draft.as_file().write_all(bytes),
             Self::Replacing { path, draft } => {
                 draft.insert(draft_for(path)?).as_file().write_all(bytes)
@@ -135,8 +131,4 @@ fn draft_for(path: &Path) -> io::Result<NamedTempFile> {
         draft.as_file().set_permissions(old.permissions())?;
     }
     Ok(draft)
-}
-
-fn unwritable(name: &str, error: io::Error) -> Error {
-    Error::Io(io::Error::new(error.kind(), format!("cannot write {name}: {error}")))
 }

@@ -42,6 +42,15 @@ fn an_answer_comes_before_the_pipe_is_closed() {
 }
 
 #[test]
+fn an_answer_does_not_wait_for_a_slow_input() {
+    let mut child = start(&mut command(&["-j1", "G a", crate::run::HOG]));
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    assert!(lines.any(|line| line.unwrap() == "--END--"));
+    assert!(child.try_wait().unwrap().is_none());
+    child.kill().and_then(|()| child.wait()).unwrap();
+}
+
+#[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let mut child = start(&mut command(&["G(r -> X[14] g)", crate::run::HOG]));
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();

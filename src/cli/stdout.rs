@@ -1,0 +1,87 @@
+//! Standard output, where answers that come in quick succession are passed on together.
+//!
+//! To wake the reader of a pipe can take as long as a small formula. Whatever may keep the program
+//! busy or waiting calls [`release`] first, so no answer is held for more than a moment.
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::sync::{Mutex, Once, PoisonError};
+use std::time::{Duration, Instant};
+
+use ldl2dpa::Error;
+
+use super::console::{self, Status};
+
+const MOST_BYTES: usize = 1 << 15;
+const LONGEST_WAIT: Duration = Duration::from_millis(20);
+
+struct Held {
+    bytes: Vec<u8>,
+    since: Instant,
+    /// With which to end if the reader has gone.
+    status: Status,
+}
+
+static HELD: Mutex<Option<Held>> = Mutex::new(None);
+
+pub fn write(bytes: &[u8], status: Status) {
+    if bytes.len() >= MOST_BYTES {
+        release();
+        return pass_on(bytes, status);
+    }
+    let mut place = HELD.lock().unwrap_or_else(PoisonError::into_inner);
+    let held =
+        place.get_or_insert_with(|| Held { bytes: Vec::new(), since: Instant::now(), status });
+    held.bytes.extend_from_slice(bytes);
+    held.status = status;
+    if held.bytes.len() >= MOST_BYTES || held.since.elapsed() >= LONGEST_WAIT {
+        drop(place);
+        release();
+    }
+}
+
+/// Passes on what is held.
+pub fn release() {
+    let mut place = HELD.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(held) = place.take() {
+        pass_on(&held.bytes, held.status);
+    }
+}
+
+fn pass_on(bytes: &[u8], status: Status) {
+    static WIDENED: Once = Once::new();
+    if bytes.len() >= MOST_BYTES {
+        WIDENED.call_once(widen_pipe);
+    }
+    if let Err(error) = io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+        std::process::exit(failed("standard output", error, status) as i32);
+    }
+}
+
+/// So that a long result seldom waits for its reader. Where this fails, it only waits more often.
+fn widen_pipe() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(io::stdout(), 1 << 20);
+}
+
+/// Reports a write that failed, unless its reader has gone, and gives the status to end with.
+pub fn failed(name: &str, error: io::Error, status: Status) -> Status {
+    if error.kind() == ErrorKind::BrokenPipe {
+        return status;
+    }
+    console::say_at_once(&console::report(None, &unwritable(name, error)).0);
+    status.max(Status::BadInput)
+}
+
+pub fn unwritable(name: &str, error: io::Error) -> Error {
+    Error::Io(io::Error::new(error.kind(), format!("cannot write {name}: {error}")))
+}
+
+/// A reader that may wait for another program, which may in turn be waiting for our answers.
+pub struct Dialogue<R>(pub R);
+
+impl<R: Read> Read for Dialogue<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        release();
+        self.0.read(buffer)
+    }
+}
