@@ -1,5 +1,5 @@
-//! Compiles LDL, LTL, TLSF and ω-automata to small deterministic parity, Rabin and Emerson-Lei
-//! automata.
+//! Compiles LDL, LTL, PSL, TLSF and ω-automata to small automata, monitors and controllers, on
+//! infinite and on finite words.
 //!
 //! ```
 //! use ldl2dpa::{Format, Limits, Options, Specification};
@@ -35,6 +35,8 @@
 //!
 //! All of these can be sent to other threads, and each call works on the thread that makes it. The
 //! default feature `cli` only builds the program; a library can do without it.
+
+#![forbid(unsafe_code)]
 
 // The program, which the Python package runs too, names only what any other crate can.
 #[cfg(feature = "cli")]
