@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import families
-import finite
+import finite_words
 import plot
 import probes
 import race
@@ -34,7 +34,7 @@ def run(path: Path, folders: list[Path], limit: float, quick: bool, out: Path) -
             results += rows
         figures = probes.run(program, quick)
         generated = report.page(results, figures, program.version(), limit)
-        generated += finite.section(program, limit, quick)
+        generated += finite_words.section(program, limit, quick)
 
     plot.cactus(results, limit, out / "performance.svg")
     page = before + BEGIN + generated + END + after

@@ -137,4 +137,6 @@ def section(program: Program, limit: float, quick: bool) -> str:
         "Each tool is one process that writes MONA's format. For each family, the "
         "largest case that both finish, and our largest:"
     )
-    return f"## Finite words\n\n{lead}\n\n{table(('case', 'ldl2dpa', 'MONA'), rows)}\n\n"
+    return (
+        f"## Finite words\n\n{lead}\n\n{table(('case', 'ldl2dpa', 'MONA'), rows)}\n\n"
+    )
