@@ -79,12 +79,7 @@ impl Product {
         else {
             return Ok(());
         };
-        // What has won already must not be lost for want of work to shrink it further.
-        let work = if dpa.states() < best.dpa.states() { Work::UNLIMITED } else { left.0 };
-        best.try_to_better(cx, work, |cx| {
-            let shrunk = shrink(cx, dpa, Subject::Product, planner.settings)?;
-            Ok(planner.records.add(self.0, How::By(Self::METHOD), parts, shrunk))
-        })
+        self.keep_smaller(planner, cx, best, (dpa, parts), left.0)
     }
 
     /// The same with [`Factors::Aligned`], where `work` is what `best` took.
@@ -108,7 +103,20 @@ impl Product {
             convert::to_parity(cx, &dela)
         })?;
         let Some(dpa) = dpa else { return Ok(()) };
-        best.try_to_better(cx, if dpa.states() < states { Work::UNLIMITED } else { work }, |cx| {
+        self.keep_smaller(planner, cx, best, (dpa, parts), work)
+    }
+
+    fn keep_smaller(
+        &self,
+        planner: &mut Planner,
+        cx: &mut Context,
+        best: &mut Shrunk,
+        (dpa, parts): (Dpa, Parts),
+        work: Work,
+    ) -> Result<()> {
+        // What has won already must not be lost for want of work to shrink it further.
+        let work = if dpa.states() < best.dpa.states() { Work::UNLIMITED } else { work };
+        best.try_to_better(cx, work, |cx| {
             let shrunk = shrink(cx, dpa, Subject::Product, planner.settings)?;
             Ok(planner.records.add(self.0, How::By(Self::METHOD), parts, shrunk))
         })
