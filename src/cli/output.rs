@@ -103,16 +103,17 @@ impl Output {
 
 impl Sink {
     fn write(&mut self, bytes: &[u8], status: Status) -> io::Result<()> {
+        // A device may be standard output by another name. And should that fail, the program
+        // ends at once, which must be before there is a draft to leave behind.
+        if !matches!(self, Self::Standard) {
+            stdout::release();
+        }
         match self {
             Self::Standard => {
                 stdout::write(bytes, status);
                 Ok(())
             }
-            Self::Direct(file) => {
-                // It may be standard output by another name.
-                stdout::release();
-                file.write_all(bytes)
-            }
+            Self::Direct(file) => file.write_all(bytes),
             Self::Replacing { draft: Some(draft), .. } => draft.as_file().write_all(bytes),
             Self::Replacing { path, draft } => {
                 draft.insert(draft_for(path)?).as_file().write_all(bytes)

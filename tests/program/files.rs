@@ -121,5 +121,7 @@ fn a_full_disk_is_an_error_and_leaves_the_old_file() {
     folder.write("out.hoa", "old");
     shell("trap '' XFSZ; ulimit -f 8; \"$0\" 'G(r -> X[12] g)' -o out.hoa".into())
         .fails(2, "cannot write out.hoa");
+    shell("\"$0\" 'G(a <-> b)' --outs b --synthesize -o out.aag > /dev/full".into())
+        .fails(2, "cannot write standard output");
     assert_eq!((folder.read("out.hoa"), folder.files()), ("old".into(), 1));
 }
