@@ -98,7 +98,7 @@ impl Memories {
         let mut live = Vec::new();
         for variable in formulas.bdds.support(state)? {
             let reader = match variable % STRIDE {
-                atom @ 1..FIRST_LETTER => positions.atoms[atom - 1].0,
+                atom @ 1..FIRST_LETTER => positions.atoms.formula(formulas, atom - 1),
                 own if own >= FIRST_LETTER + PAST_VARIABLES.start && variable >= 2 * STRIDE => {
                     let literal = formulas.bdds.literal(own - FIRST_LETTER, true);
                     formulas.letters(literal)

@@ -11,14 +11,11 @@ use rustc_hash::FxHashMap;
 use super::invariant::Invariant;
 use super::past::Memories;
 use super::{FIRST_RESIDUAL, Residuals};
-use crate::budget::{Resource, Result, SUBFORMULA_LIMIT, deeper};
+use crate::budget::{Result, SUBFORMULA_LIMIT, deeper};
 use crate::diagram::{Bdd, Bdds};
 use crate::duality::Mode;
-use crate::intern::Numbering;
 use crate::logic::{Ends, Fixpoint, Formula, Formulas, History, Node, PAST_VARIABLES};
-use crate::syntax::limits::MAX_COUNT;
-use crate::translate::threshold::{BITS, stretches, threshold};
-use crate::translate::{Encoding, Expansion};
+use crate::translate::{Advance, Atom, Atoms, Encoding, Expansion};
 
 /// The variables of one position. The first tells that it is not the end. The atoms come before
 /// the letter, so that a demand on the letter cuts their expansions down from the top.
@@ -31,12 +28,9 @@ const HORIZON: u32 = 300;
 
 #[derive(Default)]
 pub(super) struct Positions {
-    /// A formula and 0; or the longest formula of a window, and a place from 1 in its
-    /// [number](crate::translate::threshold).
-    pub atoms: Numbering<(Formula, u32)>,
+    pub atoms: Atoms,
     ends: Ends,
     at_letter: FxHashMap<(Formula, u32), Bdd>,
-    shifted: FxHashMap<(Bdd, u32), Bdd>,
 }
 
 impl Encoding for Positions {
@@ -98,39 +92,12 @@ impl Positions {
     }
 
     fn atom(&mut self, formulas: &mut Formulas, f: Formula, position: u32) -> Result<Bdd> {
-        let (window, first) = (formulas.window(f), position * STRIDE + 1);
-        let atom = match &window {
-            None => self.atoms.number((f, 0)),
-            Some((window, _)) => {
-                let longest = formulas.with_count(window, MAX_COUNT);
-                (1..=BITS).map(|place| self.atoms.number((longest, place))).fold(u32::MAX, u32::min)
-            }
-        };
-        if self.atoms.len() > SUBFORMULA_LIMIT as usize {
-            return Err(formulas.budget().exceeded(Resource::Subformulas));
-        }
-        Ok(match window {
-            None => formulas.bdds.literal(first + atom, true),
-            Some((window, count)) => {
-                threshold(&mut formulas.bdds, window.mode, first + atom, count)
-            }
-        })
+        self.atoms.encode(formulas, f, position * STRIDE + 1)
     }
 
     /// That the letter at a later position is one of these.
     pub fn shifted(&mut self, bdds: &mut Bdds, letters: Bdd, position: u32) -> Result<Bdd> {
-        if letters.is_constant() {
-            return Ok(letters);
-        }
-        if let Some(&known) = self.shifted.get(&(letters, position)) {
-            return Ok(known);
-        }
-        bdds.budget().spend(2)?;
-        let node = bdds.node(letters);
-        let [low, high] = [node.low, node.high].map(|f| deeper(|| self.shifted(bdds, f, position)));
-        let shifted = bdds.branch(position * STRIDE + FIRST_LETTER + node.variable, low?, high?);
-        self.shifted.insert((letters, position), shifted);
-        Ok(shifted)
+        self.atoms.letters(bdds, letters, position * STRIDE + FIRST_LETTER)
     }
 }
 
@@ -139,7 +106,6 @@ impl Positions {
 pub(crate) struct Progression<'a> {
     expansion: Expansion<'a, Positions>,
     invariants: FxHashMap<Formula, Option<Invariant>>,
-    /// By the index of a diagram; `FALSE` where not known.
     advanced: Vec<Bdd>,
     memories: Memories,
 }
@@ -170,53 +136,31 @@ impl<'a> Progression<'a> {
             _ => self.memories.start(formulas, encoding, f, start),
         }
     }
+}
 
-    /// Moves every variable one position nearer, and expands the atoms that fall due.
-    fn advance(&mut self, state: Bdd) -> Result<Bdd> {
-        match self.advanced.get(state.index()) {
-            _ if state.is_constant() => return Ok(state),
-            None | Some(&Bdd::FALSE) => self.bdds().budget().spend(2)?,
-            Some(&known) => return Ok(known),
-        }
-        let node = self.bdds().node(state);
-        let atom =
-            self.expansion.encoding.atoms.values().get((node.variable - STRIDE - 1) as usize);
-        let advanced = match atom.copied() {
-            Some((longest, place @ 1..)) => {
-                deeper(|| self.advance_window(state, longest, node.variable + 1 - place))?
-            }
-            atom => {
-                let (low, high) =
-                    deeper(|| Ok((self.advance(node.low)?, self.advance(node.high)?)))?;
-                match (atom, node.variable - STRIDE) {
-                    (Some((f, _)), _) => self.decide(f, high, low)?,
-                    (None, later @ STRIDE..) => self.formulas().bdds.branch(later, low, high),
-                    (None, letter) => self.formulas().bdds.branch(letter - FIRST_LETTER, low, high),
-                }
-            }
-        };
-        if self.advanced.len() <= state.index() {
-            self.advanced.resize(state.index() + 1, Bdd::FALSE);
-        }
-        self.advanced[state.index()] = advanced;
-        Ok(advanced)
+impl Advance for Progression<'_> {
+    fn formulas(&mut self) -> &mut Formulas {
+        self.expansion.formulas
     }
 
-    /// For a state whose top variable is in the number of a window, which starts at `first`.
-    fn advance_window(&mut self, state: Bdd, longest: Formula, first: u32) -> Result<Bdd> {
-        let (window, _) = self.formulas().window(longest).expect("it was made of one");
-        let mut stretches = stretches(self.bdds(), state, first)?;
-        let never = self.advance(stretches.pop().expect("some stretch has the last number").1)?;
-        stretches.into_iter().try_rfold(never, |later, (count, rest)| {
-            let (member, rest) = (self.formulas().with_count(&window, count), self.advance(rest)?);
-            match window.mode {
-                Mode::Any => self.decide(member, rest, later),
-                Mode::All => self.decide(member, later, rest),
-            }
-        })
+    fn advanced(&mut self) -> &mut Vec<Bdd> {
+        &mut self.advanced
     }
 
-    /// If the expansion of an atom holds then `high`, else `low`.
+    fn advance_node(&mut self, state: Bdd) -> Result<Bdd> {
+        let (node, atoms) = (self.bdds().node(state), &self.expansion.encoding.atoms);
+        let atom = atoms.get(node.variable - STRIDE - 1);
+        if let Some(Atom::Bit { window, place }) = atom {
+            return self.advance_window(state, &atoms.window(window), node.variable - place);
+        }
+        let (low, high) = (self.advance(node.low)?, self.advance(node.high)?);
+        match (atom, node.variable - STRIDE) {
+            (Some(Atom::Formula(f)), _) => self.decide(f, high, low),
+            (_, later @ STRIDE..) => Ok(self.formulas().bdds.branch(later, low, high)),
+            (_, letter) => Ok(self.formulas().bdds.branch(letter - FIRST_LETTER, low, high)),
+        }
+    }
+
     fn decide(&mut self, f: Formula, high: Bdd, low: Bdd) -> Result<Bdd> {
         let expansion = &mut self.expansion;
         let invariant = match self.invariants.entry(f) {

@@ -9,14 +9,12 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::atoms::{Advance, Atom, Atoms};
 use super::expansion::{Encoding, Expansion};
-use super::threshold::{BITS, stretches, threshold};
 use crate::automaton::Context;
-use crate::budget::{Resource, Result, SUBFORMULA_LIMIT, deeper};
+use crate::budget::{Result, SUBFORMULA_LIMIT, deeper};
 use crate::diagram::{Bdd, Partition};
-use crate::duality::Mode;
-use crate::intern::Numbering;
-use crate::logic::{Formula, Formulas, Guarantee, Node, PAST_VARIABLES, Window};
+use crate::logic::{Formula, Formulas, Guarantee, Node, PAST_VARIABLES};
 
 /// The variables of one position: the propositions, the past, and then the fixpoints.
 const STRIDE: u32 = 1 << 19;
@@ -27,24 +25,11 @@ const _: () = assert!(PAST_VARIABLES.end <= FIRST_ATOM);
 const HORIZON: u32 = 4096;
 const NEAR_HORIZON: u32 = 64;
 
-/// What a variable after the letters of a position stands for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Atom {
-    Formula(Formula),
-    /// The variable at this place in the [number](super::threshold) of a window.
-    Bit {
-        window: u32,
-        place: u32,
-    },
-}
-
 #[derive(Default)]
 struct Positions {
     horizon: u32,
-    atoms: Numbering<Atom>,
-    windows: Numbering<Window>,
+    atoms: Atoms,
     known: FxHashMap<(Formula, u32), Bdd>,
-    shifted: FxHashMap<(Bdd, u32), Bdd>,
 }
 
 impl Encoding for Positions {
@@ -60,7 +45,9 @@ impl Positions {
         }
         formulas.budget().spend(4)?;
         let encoded = deeper(|| match formulas.node(f) {
-            Node::Letters(letters) => self.letters_at(formulas, letters, position),
+            Node::Letters(letters) => {
+                self.atoms.letters(&mut formulas.bdds, letters, position * STRIDE)
+            }
             Node::Junction { mode, .. } => {
                 let operands = formulas.operands(mode, f);
                 let operands: Result<SmallVec<[Bdd; 8]>> =
@@ -87,46 +74,12 @@ impl Positions {
     }
 
     fn atom(&mut self, formulas: &mut Formulas, f: Formula, position: u32) -> Result<Bdd> {
-        let Some((window, count)) = formulas.window(f) else {
-            let variable = self.variable(formulas, Atom::Formula(f))?;
-            return Ok(formulas.bdds.literal(position * STRIDE + variable, true));
-        };
-        let (mode, known) = (window.mode, self.windows.len());
-        let window = self.windows.number(window);
-        for place in 0..if window as usize == known { BITS } else { 0 } {
-            self.variable(formulas, Atom::Bit { window, place })?;
-        }
-        let first = self.variable(formulas, Atom::Bit { window, place: 0 })?;
-        Ok(threshold(&mut formulas.bdds, mode, position * STRIDE + first, count))
-    }
-
-    fn variable(&mut self, formulas: &Formulas, atom: Atom) -> Result<u32> {
-        match FIRST_ATOM + self.atoms.number(atom) {
-            STRIDE.. => Err(formulas.budget().exceeded(Resource::Subformulas)),
-            variable => Ok(variable),
-        }
-    }
-
-    fn letters_at(&mut self, formulas: &mut Formulas, letters: Bdd, position: u32) -> Result<Bdd> {
-        if letters.is_constant() {
-            return Ok(letters);
-        }
-        if let Some(&known) = self.shifted.get(&(letters, position)) {
-            return Ok(known);
-        }
-        formulas.budget().spend(2)?;
-        let node = formulas.bdds.node(letters);
-        let [low, high] =
-            [node.low, node.high].map(|f| deeper(|| self.letters_at(formulas, f, position)));
-        let shifted = formulas.bdds.branch(position * STRIDE + node.variable, low?, high?);
-        self.shifted.insert((letters, position), shifted);
-        Ok(shifted)
+        self.atoms.encode(formulas, f, position * STRIDE + FIRST_ATOM)
     }
 }
 
 pub(crate) struct Progression<'a> {
     expansion: Expansion<'a, Positions>,
-    /// By the index of a diagram; `FALSE` where not known.
     advanced: Vec<Bdd>,
 }
 
@@ -155,55 +108,35 @@ impl<'a> Progression<'a> {
         let step = bdds.and(advanced, anew)?;
         cx.partitions.cut(bdds, step, STRIDE, rests)
     }
+}
 
-    /// Moves every variable one position nearer, and expands the fixpoints that fall due.
-    fn advance(&mut self, state: Bdd) -> Result<Bdd> {
-        if state.is_constant() {
-            return Ok(state);
-        }
-        if let Some(&known) = self.advanced.get(state.index()).filter(|&&known| known != Bdd::FALSE)
-        {
-            return Ok(known);
-        }
-        self.expansion.formulas.budget().spend(2)?;
-        let node = self.expansion.formulas.bdds.node(state);
-        let variable = node.variable - STRIDE;
-        let atom = variable.checked_sub(FIRST_ATOM).filter(|_| variable < STRIDE);
-        let advanced = match atom.map(|atom| self.expansion.encoding.atoms[atom]) {
-            Some(Atom::Bit { window, place }) => {
-                deeper(|| self.advance_window(state, window, node.variable - place))?
-            }
-            atom => {
-                let (low, high) =
-                    deeper(|| Ok((self.advance(node.low)?, self.advance(node.high)?)))?;
-                if variable >= STRIDE {
-                    self.expansion.formulas.bdds.branch(variable, low, high)
-                } else {
-                    let condition = match atom {
-                        Some(Atom::Formula(f)) => self.expansion.of(f)?,
-                        _ => self.expansion.formulas.bdds.literal(variable, true),
-                    };
-                    self.expansion.formulas.bdds.ite(condition, high, low)?
-                }
-            }
-        };
-        if self.advanced.len() <= state.index() {
-            self.advanced.resize(state.index() + 1, Bdd::FALSE);
-        }
-        self.advanced[state.index()] = advanced;
-        Ok(advanced)
+impl Advance for Progression<'_> {
+    fn formulas(&mut self) -> &mut Formulas {
+        self.expansion.formulas
     }
 
-    /// For a state whose top variable is in the number of a window, which starts at `first`.
-    fn advance_window(&mut self, state: Bdd, window: u32, first: u32) -> Result<Bdd> {
-        let window = self.expansion.encoding.windows[window].clone();
-        let mut stretches = stretches(&self.expansion.formulas.bdds, state, first)?;
-        let (_, beyond) = stretches.pop().expect("some stretch has the greatest number");
-        stretches.into_iter().try_rfold(self.advance(beyond)?, |later, (count, rest)| {
-            let member = self.expansion.formulas.with_count(&window, count);
-            let (holds, rest) = (self.expansion.of(member)?, self.advance(rest)?);
-            let (high, low) = if window.mode == Mode::Any { (rest, later) } else { (later, rest) };
-            self.expansion.formulas.bdds.ite(holds, high, low)
-        })
+    fn advanced(&mut self) -> &mut Vec<Bdd> {
+        &mut self.advanced
+    }
+
+    fn advance_node(&mut self, state: Bdd) -> Result<Bdd> {
+        let (node, atoms) =
+            (self.expansion.formulas.bdds.node(state), &self.expansion.encoding.atoms);
+        let variable = node.variable - STRIDE;
+        let atom = atoms.get(variable.wrapping_sub(FIRST_ATOM)).filter(|_| variable < STRIDE);
+        if let Some(Atom::Bit { window, place }) = atom {
+            return self.advance_window(state, &atoms.window(window), node.variable - place);
+        }
+        let (low, high) = (self.advance(node.low)?, self.advance(node.high)?);
+        match atom {
+            Some(Atom::Formula(f)) => self.decide(f, high, low),
+            _ if variable >= STRIDE => Ok(self.formulas().bdds.branch(variable, low, high)),
+            _ => self.formulas().bdds.decide(variable, low, high),
+        }
+    }
+
+    fn decide(&mut self, f: Formula, high: Bdd, low: Bdd) -> Result<Bdd> {
+        let holds = self.expansion.of(f)?;
+        self.formulas().bdds.ite(holds, high, low)
     }
 }

@@ -9,10 +9,10 @@ use crate::duality::Mode;
 use crate::syntax::limits::MAX_COUNT;
 
 /// The greatest number lies above every count, and so stands for "never".
-pub(crate) const BITS: u32 = (MAX_COUNT + 1).ilog2() + 1;
+pub(super) const BITS: u32 = (MAX_COUNT + 1).ilog2() + 1;
 
 /// That the number in the variables from `first` on is at most `count`; in `Mode::All`, that it is not.
-pub(crate) fn threshold(bdds: &mut Bdds, mode: Mode, first: u32, count: u32) -> Bdd {
+pub(super) fn threshold(bdds: &mut Bdds, mode: Mode, first: u32, count: u32) -> Bdd {
     let (below, above) = (Bdd::unit(!mode), Bdd::unit(mode));
     (0..BITS).fold(below, |rest, bit| {
         let (low, high) = if count >> bit & 1 == 1 { (below, rest) } else { (rest, above) };
@@ -22,7 +22,7 @@ pub(crate) fn threshold(bdds: &mut Bdds, mode: Mode, first: u32, count: u32) -> 
 
 /// The stretches of numbers on which `f` is the same function of later variables: the last number
 /// of each, and that function. `f` must have no variable before `first`.
-pub(crate) fn stretches(bdds: &Bdds, f: Bdd, first: u32) -> Result<Vec<(u32, Bdd)>> {
+pub(super) fn stretches(bdds: &Bdds, f: Bdd, first: u32) -> Result<Vec<(u32, Bdd)>> {
     let (mut found, mut open) = (Vec::<(u32, Bdd)>::new(), vec![(f, 0, 0)]);
     while let Some((f, depth, least)) = open.pop() {
         bdds.budget().spend(1)?;
