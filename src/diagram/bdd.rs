@@ -90,6 +90,11 @@ impl Bdds {
         &self.budget
     }
 
+    /// All that the store has, each after those below it.
+    pub fn functions(&self) -> impl Iterator<Item = Bdd> {
+        (0..self.nodes.len() as u32).map(Bdd)
+    }
+
     #[inline]
     pub fn node(&self, f: Bdd) -> Node {
         self.nodes[f.index()].node

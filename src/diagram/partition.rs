@@ -139,6 +139,11 @@ impl Default for Partitions {
 }
 
 impl Partitions {
+    /// The partitions alone. Every [`Meet`] is void then.
+    pub fn without_results(self) -> Self {
+        Self { diagrams: self.diagrams, blocks: self.blocks, ..Self::default() }
+    }
+
     #[inline]
     pub fn blocks(&self, partition: Partition) -> usize {
         self.blocks[partition.index()] as usize

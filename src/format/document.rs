@@ -46,7 +46,7 @@ impl Document {
         Self {
             signature,
             automaton,
-            partitions,
+            partitions: partitions.without_results(),
             marks,
             state_based: false,
             aliases: Aliases::Allowed,

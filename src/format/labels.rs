@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 use super::Aliases;
 use super::spelling::{Products, Speller, Spelling, node_name};
 use crate::automaton::{Edge, Graph, Marks, StateId};
-use crate::budget::{Budget, Result};
-use crate::diagram::{Hulls, Partition, Partitions, Regions};
-use crate::intern::{ListNumbering, Lists};
+use crate::budget::{Budget, Resource, Result};
+use crate::diagram::{Bdd, Hulls, Partitions, Regions};
+use crate::intern::ListNumbering;
 
 /// In place of an edge's label: an earlier edge speaks for it.
 const JOINED: u32 = u32::MAX;
@@ -35,42 +35,45 @@ const PLAIN: usize = 16 << 20;
 /// The number of edges that a writer lists.
 pub(crate) fn edge_count(graph: &Graph, budget: &Budget) -> Result<usize> {
     let mut joiner = Joiner::default();
-    graph.state_ids().map(|state| Ok(joiner.groups(graph.edges(state), budget)?.count())).sum()
+    let count = |state| match joiner.joins(graph.edges(state), budget)? {
+        true => Ok(joiner.groups().count()),
+        false => Ok(graph.edges(state).len()),
+    };
+    graph.state_ids().map(count).sum()
 }
 
 #[derive(Default)]
 struct Joiner {
     first: FxHashMap<(StateId, Marks), usize>,
     members: Vec<(usize, u32)>,
-    /// For each target, the last call of `groups` that met it.
+    /// For each target, the last call of `joins` that met it.
     met: Vec<u32>,
     calls: u32,
 }
 
 impl Joiner {
-    /// For each target and marks, the place of the first such edge, paired with each one's block.
-    fn groups(
-        &mut self,
-        edges: &[Edge],
-        budget: &Budget,
-    ) -> Result<impl Iterator<Item = &[(usize, u32)]>> {
+    /// Whether some of these edges have the same target and marks.
+    fn joins(&mut self, edges: &[Edge], budget: &Budget) -> Result<bool> {
         budget.spend(1 + edges.len())?;
-        self.members.clear();
         if self.are_targets_distinct(edges) {
-            self.members.extend(edges.iter().map(|edge| edge.block).enumerate());
-        } else {
-            self.first.clear();
-            // Clearing takes as long as the table is large.
-            self.first.shrink_to(64 + 8 * edges.len());
-            let member = |(place, edge): (usize, &Edge)| {
-                (*self.first.entry((edge.target, edge.marks)).or_insert(place), edge.block)
-            };
-            self.members.extend(edges.iter().enumerate().map(member));
-            if self.first.len() < edges.len() {
-                self.members.sort_unstable();
-            }
+            return Ok(false);
         }
-        Ok(self.members.chunk_by(|a, b| a.0 == b.0))
+        self.first.clear();
+        // Clearing takes as long as the table is large.
+        self.first.shrink_to(64 + 8 * edges.len());
+        let member = |(place, edge): (usize, &Edge)| {
+            (*self.first.entry((edge.target, edge.marks)).or_insert(place), edge.block)
+        };
+        self.members.clear();
+        self.members.extend(edges.iter().enumerate().map(member));
+        Ok(self.first.len() < edges.len())
+    }
+
+    /// Where [`Self::joins`] last found so: for each target and marks, the place of the first such
+    /// edge, paired with each one's block.
+    fn groups(&mut self) -> impl Iterator<Item = &[(usize, u32)]> {
+        self.members.sort_unstable();
+        self.members.chunk_by(|a, b| a.0 == b.0)
     }
 
     fn are_targets_distinct(&mut self, edges: &[Edge]) -> bool {
@@ -88,72 +91,128 @@ impl Joiner {
     }
 }
 
-/// The unions of blocks whose labels are kept.
-#[derive(Default)]
-struct Unions {
-    /// For each edge, its union, `JOINED` or `FLEETING`.
-    of_edge: Vec<u32>,
-    blocks: Lists<u32>,
-    /// Each union after its partition.
-    order: Vec<(Partition, u32)>,
-    uses: Vec<u32>,
+/// Where the labels of a state's edges are.
+#[derive(Clone, Copy)]
+enum Row {
+    /// They are all `FLEETING`.
+    Products,
+    /// From this place on, one for each block. States with one partition share such a row.
+    ByBlock(u32),
+    /// The same with one for each edge, since some are `JOINED`.
+    ByEdge(u32),
 }
 
-/// What is known of one partition.
+/// The sets of blocks that the written edges of one partition's states read. Each block alone is
+/// one, by its own number, and the unions come after those.
 #[derive(Default)]
-struct Known {
-    states: usize,
-    /// The union of each block alone, and those of several.
-    of_block: Vec<u32>,
-    of_blocks: FxHashMap<Vec<u32>, u32>,
+struct Sets {
+    /// The number of edges that read each.
+    uses: Vec<usize>,
+    unions: ListNumbering<u32>,
+    blocks: Vec<u32>,
 }
 
-impl Unions {
-    fn of(
-        graph: &Graph,
-        partitions: &Partitions,
-        hulls: &mut Hulls,
-        budget: &Budget,
-    ) -> Result<Self> {
-        let mut unions = Self { of_edge: vec![JOINED; graph.all_edges().len()], ..Self::default() };
-        let (mut joiner, mut known) = (Joiner::default(), FxHashMap::<Partition, Known>::default());
-        graph
-            .state_ids()
-            .for_each(|state| known.entry(graph.partition(state)).or_default().states += 1);
-        for state in graph.state_ids() {
-            let partition = graph.partition(state);
-            let known = known.entry(partition).or_default();
-            let (is_rare, is_plain) =
-                (known.states < SHARED, hulls.are_all_products(partitions, partition));
-            if is_rare && !is_plain {
-                budget.spend(partitions.nodes(partition).len())?;
-                hulls.load(partitions, partition);
-            }
-            let labels = &mut unions.of_edge[graph.edge_ids(state)];
-            for group in joiner.groups(graph.edges(state), budget)? {
-                let label = &mut labels[group[0].0];
-                let blocks = group.iter().map(|member| member.1);
-                let union = match *group {
-                    [(_, block)] if is_rare && (is_plain || hulls.is_product(block)) => {
-                        *label = FLEETING;
-                        continue;
-                    }
-                    [(_, block)] => {
-                        known.of_block.resize(partitions.blocks(partition), UNKNOWN);
-                        &mut known.of_block[block as usize]
-                    }
-                    _ => known.of_blocks.entry(blocks.clone().collect()).or_insert(UNKNOWN),
-                };
-                if *union == UNKNOWN {
-                    *union = unions.blocks.push(blocks);
-                    unions.order.push((partition, *union));
-                    unions.uses.push(0);
-                }
-                unions.uses[*union as usize] += 1;
-                *label = *union;
-            }
+impl Sets {
+    fn start(&mut self, blocks: usize) {
+        self.uses.clear();
+        self.uses.resize(blocks, 0);
+        self.unions.clear();
+    }
+
+    /// Counts one edge, and returns its set.
+    #[inline]
+    fn read(&mut self, group: &[(usize, u32)]) -> u32 {
+        let mut set = group[0].1;
+        if group.len() > 1 {
+            self.blocks.clear();
+            self.blocks.extend(group.iter().map(|member| member.1));
+            let first = self.uses.len() - self.unions.len();
+            set = first as u32 + self.unions.number(&self.blocks);
+            self.uses.resize(first + self.unions.len(), 0);
         }
-        Ok(unions)
+        self.uses[set as usize] += 1;
+        set
+    }
+}
+
+/// The labels that are kept, as texts or as nodes.
+struct Store<'a> {
+    spelling: &'a Spelling,
+    products: Products<'a>,
+    /// Only if some label is no product.
+    speller: Option<Speller<'a>>,
+    texts: ListNumbering<u8>,
+    /// The number of edges that carry each text.
+    uses: Vec<usize>,
+    of_function: FxHashMap<Bdd, u32>,
+    /// The bytes that sums take in the output so far, and the most that they may.
+    in_sums: usize,
+    room: usize,
+    text: Vec<u8>,
+}
+
+impl<'a> Store<'a> {
+    fn new(spelling: &'a Spelling) -> Self {
+        Self {
+            spelling,
+            products: Products::new(spelling),
+            speller: None,
+            texts: ListNumbering::default(),
+            uses: Vec::new(),
+            of_function: FxHashMap::default(),
+            in_sums: 0,
+            room: PLAIN,
+            text: Vec::new(),
+        }
+    }
+
+    /// The label of so many edges, which are one product.
+    fn product(&mut self, literals: &[u64], edges: usize, budget: &Budget) -> Result<u32> {
+        self.text.clear();
+        self.products.spell(literals, &mut self.text);
+        let label = self.texts.number(&self.text);
+        self.count(label, edges, budget)
+    }
+
+    /// The label of so many edges, which read these blocks.
+    fn union(
+        &mut self,
+        regions: &mut Regions,
+        blocks: &[u32],
+        edges: usize,
+        budget: &Budget,
+    ) -> Result<u32> {
+        let speller = self.speller.get_or_insert_with(|| Speller::new(self.spelling, budget));
+        let (f, nodes) = regions.function(&mut speller.bdds, blocks)?;
+        let mut label = NODE | f.index() as u32;
+        if self.in_sums <= self.room || self.spelling.aliases == Aliases::Never || f.is_constant() {
+            let known = self.of_function.entry(f).or_insert(UNKNOWN);
+            if *known == UNKNOWN {
+                self.text.clear();
+                let is_sum = speller.sum(f, nodes as u64, &mut self.text)?;
+                *known = if is_sum { self.texts.number(&self.text) } else { label };
+            }
+            label = *known;
+        }
+        if label >= NODE {
+            speller.name_nodes(f);
+            return Ok(label);
+        }
+        self.in_sums += edges * self.texts[label].len();
+        self.count(label, edges, budget)
+    }
+
+    fn count(&mut self, label: u32, edges: usize, budget: &Budget) -> Result<u32> {
+        self.uses.resize(self.texts.len(), 0);
+        self.uses[label as usize] += edges;
+        budget.spend(1 + self.texts[label].len() / 8).map(|()| label)
+    }
+
+    /// Ends the sums early if they are bound to outgrow [`PLAIN`], with this share of edges done.
+    fn look_ahead(&mut self, done: usize, edges: usize) {
+        if self.in_sums > PLAIN / 16 && self.in_sums / done.max(1) * edges > 2 * PLAIN {
+            self.room = 0;
+        }
     }
 }
 
@@ -180,15 +239,10 @@ pub(super) struct Labels<'a> {
     graph: &'a Graph,
     partitions: &'a Partitions,
     hulls: Hulls,
-    products: Products<'a>,
-    of_edge: Vec<u32>,
-    /// Which of `texts` or which `NODE` each union is.
-    spelled: Vec<u32>,
-    texts: ListNumbering<u8>,
-    /// The number of edges that carry each text.
-    uses: Vec<usize>,
-    /// Only if some label is no product.
-    speller: Option<Speller<'a>>,
+    rows: Vec<Row>,
+    /// Each is one of the store's texts, a `NODE`, `JOINED` or `FLEETING`.
+    labels: Vec<u32>,
+    store: Store<'a>,
     /// Short names, and the texts that they stand for.
     abbreviations: Vec<(String, Vec<u8>)>,
 }
@@ -200,66 +254,83 @@ impl<'a> Labels<'a> {
         spelling: &'a Spelling,
         budget: &Budget,
     ) -> Result<Self> {
-        let mut hulls = Hulls::new(spelling.literals.len());
-        let Unions { of_edge, blocks, mut order, uses: mut spelled } =
-            Unions::of(graph, partitions, &mut hulls, budget)?;
-        order.sort_unstable();
-        let (mut speller, mut products) = (None, Products::new(spelling));
-        let (mut texts, mut of_function) = (ListNumbering::default(), FxHashMap::default());
-        let (mut text, mut uses, mut in_sums) = (Vec::new(), Vec::new(), 0);
-        for alike in order.chunk_by(|a, b| a.0 == b.0) {
-            let partition = alike[0].0;
-            budget.spend(partitions.nodes(partition).len())?;
-            hulls.load(partitions, partition);
-            let mut regions = None;
-            for &(_, union) in alike {
-                // The number of a union's edges gives way to its label.
-                let (edges, label) =
-                    (spelled[union as usize] as usize, &mut spelled[union as usize]);
-                text.clear();
-                if let [block] = blocks[union]
-                    && hulls.is_product(block)
-                {
-                    products.spell(hulls.literals(block), &mut text);
-                    *label = texts.number(&text);
-                } else {
-                    let speller = speller.get_or_insert_with(|| Speller::new(spelling, budget));
-                    let regions =
-                        regions.get_or_insert_with(|| Regions::new(partitions, partition));
-                    let (f, nodes) = regions.function(&mut speller.bdds, &blocks[union])?;
-                    *label = NODE | f.index() as u32;
-                    if in_sums <= PLAIN || spelling.aliases == Aliases::Never || f.is_constant() {
-                        let known = of_function.entry(f).or_insert(UNKNOWN);
-                        if *known == UNKNOWN {
-                            let is_sum = speller.sum(f, nodes as u64, &mut text)?;
-                            *known = if is_sum { texts.number(&text) } else { *label };
-                        }
-                        *label = *known;
-                    }
-                    if *label >= NODE {
-                        speller.name_nodes(f);
-                        continue;
-                    }
-                    in_sums += edges * texts[*label].len();
-                }
-                budget.spend(1 + texts[*label].len() / 8)?;
-                uses.resize(texts.len(), 0);
-                uses[*label as usize] += edges;
-            }
-        }
-        let abbreviations = Vec::new();
-        Ok(Self {
+        let mut labels = Self {
             graph,
             partitions,
-            hulls,
-            products,
-            of_edge,
-            spelled,
-            texts,
-            uses,
-            speller,
-            abbreviations,
-        })
+            hulls: Hulls::new(spelling.literals.len()),
+            rows: vec![Row::Products; graph.states()],
+            labels: Vec::new(),
+            store: Store::new(spelling),
+            abbreviations: Vec::new(),
+        };
+        let mut states = Vec::from_iter(graph.state_ids());
+        states.sort_by_key(|&state| graph.partition(state));
+        let (mut joiner, mut sets, mut done) = (Joiner::default(), Sets::default(), 0);
+        for alike in states.chunk_by(|&a, &b| graph.partition(a) == graph.partition(b)) {
+            labels.add(alike, &mut joiner, &mut sets, budget)?;
+            done += alike.iter().map(|&state| graph.edges(state).len()).sum::<usize>();
+            labels.store.look_ahead(done, graph.all_edges().len());
+        }
+        Ok(labels)
+    }
+
+    /// Adds the rows of all states that have one partition.
+    fn add(
+        &mut self,
+        states: &[StateId],
+        joiner: &mut Joiner,
+        sets: &mut Sets,
+        budget: &Budget,
+    ) -> Result<()> {
+        let Self { graph, partitions, hulls, rows, labels, store, .. } = self;
+        let partition = graph.partition(states[0]);
+        let (blocks, start) = (partitions.blocks(partition), labels.len());
+        let is_rare = states.len() < SHARED;
+        let needs_no_row = is_rare && hulls.are_all_products(partitions, partition);
+        sets.start(blocks);
+        labels.extend((0..blocks as u32).filter(|_| !needs_no_row));
+        for &state in states {
+            let edges = graph.edges(state);
+            if !joiner.joins(edges, budget)? {
+                if !needs_no_row {
+                    rows[state as usize] = Row::ByBlock(start as u32);
+                    edges.iter().for_each(|edge| sets.uses[edge.block as usize] += 1);
+                }
+                continue;
+            }
+            let first = labels.len();
+            rows[state as usize] = Row::ByEdge(first as u32);
+            labels.resize(first + edges.len(), JOINED);
+            joiner.groups().for_each(|group| labels[first + group[0].0] = sets.read(group));
+        }
+        if labels.len() == start {
+            return Ok(());
+        }
+        if labels.len() > u32::MAX as usize {
+            return Err(budget.exceeded(Resource::Numbers));
+        }
+        budget.spend(partitions.nodes(partition).len())?;
+        hulls.load(partitions, partition);
+        let mut regions = None;
+        let mut spell = |(set, &edges): (u32, &usize)| {
+            let union = set.checked_sub(blocks as u32);
+            match union.is_none() && hulls.is_product(set) {
+                _ if edges == 0 => Ok(JOINED),
+                true if is_rare => Ok(FLEETING),
+                true => store.product(hulls.literals(set), edges, budget),
+                false => {
+                    let regions =
+                        regions.get_or_insert_with(|| Regions::new(partitions, partition));
+                    let read = union.map_or(std::slice::from_ref(&set), |at| &sets.unions[at]);
+                    store.union(regions, read, edges, budget)
+                }
+            }
+        };
+        let spelled = (0..).zip(&sets.uses).map(&mut spell).collect::<Result<Vec<_>>>()?;
+        for label in labels[start..].iter_mut().filter(|label| **label != JOINED) {
+            *label = spelled[*label as usize];
+        }
+        Ok(())
     }
 
     /// Visits the name and the meaning of each alias, which uses only those before it.
@@ -267,7 +338,7 @@ impl<'a> Labels<'a> {
         &self,
         mut visit: impl FnMut(&[u8], &[u8]) -> io::Result<()>,
     ) -> io::Result<()> {
-        self.speller.iter().try_for_each(|speller| speller.for_aliases(&mut visit))?;
+        self.store.speller.iter().try_for_each(|speller| speller.for_aliases(&mut visit))?;
         self.abbreviations.iter().try_for_each(|(name, text)| visit(name.as_bytes(), text))
     }
 
@@ -278,19 +349,24 @@ impl<'a> Labels<'a> {
         state: StateId,
         mut visit: impl FnMut(&Edge, Label) -> io::Result<()>,
     ) -> io::Result<()> {
-        let graph = self.graph;
-        let labels = &self.of_edge[graph.edge_ids(state)];
-        if labels.contains(&FLEETING) {
-            self.hulls.load(self.partitions, graph.partition(state));
-        }
-        for (edge, &label) in graph.edges(state).iter().zip(labels) {
+        let Self { graph, partitions, hulls, rows, labels, store, .. } = self;
+        let (row, mut is_loaded) = (rows[state as usize], false);
+        for (place, edge) in graph.edges(state).iter().enumerate() {
+            let label = match row {
+                Row::Products => FLEETING,
+                Row::ByBlock(start) => labels[start as usize + edge.block as usize],
+                Row::ByEdge(start) => labels[start as usize + place],
+            };
             let label = match label {
                 JOINED => continue,
-                FLEETING => Label::Product(self.hulls.literals(edge.block), &mut self.products),
-                union => match self.spelled[union as usize] {
-                    node @ NODE.. => Label::Node((node ^ NODE) as usize),
-                    text => Label::Kept(&self.texts[text]),
-                },
+                FLEETING => {
+                    if !std::mem::replace(&mut is_loaded, true) {
+                        hulls.load(partitions, graph.partition(state));
+                    }
+                    Label::Product(hulls.literals(edge.block), &mut store.products)
+                }
+                node @ NODE.. => Label::Node((node ^ NODE) as usize),
+                text => Label::Kept(&store.texts[text]),
             };
             visit(edge, label)?;
         }
@@ -301,10 +377,11 @@ impl<'a> Labels<'a> {
     pub fn abbreviate(&mut self) {
         const NAME: usize = "@1234".len();
         const DEFINITION: usize = "Alias: @1234 \n".len();
-        let plain = |label: usize| self.uses[label] * self.texts[label as u32].len();
-        let named =
-            |label: usize| self.uses[label] * NAME + DEFINITION + self.texts[label as u32].len();
-        let labels = 0..self.uses.len();
+        let plain = |label: usize| self.store.uses[label] * self.store.texts[label as u32].len();
+        let named = |label: usize| {
+            self.store.uses[label] * NAME + DEFINITION + self.store.texts[label as u32].len()
+        };
+        let labels = 0..self.store.uses.len();
         let before: usize = labels.clone().map(plain).sum();
         if before <= PLAIN
             || labels.clone().map(|x| plain(x).min(named(x))).sum::<usize>() > before / 2
@@ -313,7 +390,7 @@ impl<'a> Labels<'a> {
         }
         let mut texts = ListNumbering::default();
         for label in labels {
-            let text = &self.texts[label as u32];
+            let text = &self.store.texts[label as u32];
             if named(label) < plain(label) {
                 let name = format!("@{label}");
                 texts.number(name.as_bytes());
@@ -322,6 +399,6 @@ impl<'a> Labels<'a> {
                 texts.number(text);
             }
         }
-        self.texts = texts;
+        self.store.texts = texts;
     }
 }

@@ -89,15 +89,15 @@ pub(super) struct Speller<'a> {
     spelling: &'a Spelling,
     pub bdds: Bdds,
     covers: Covers,
-    /// The nodes that are aliases, and the same by their indices.
-    named: Vec<Bdd>,
+    /// By their indices, the nodes that are aliases.
     is_named: FixedBitSet,
+    open: Vec<Bdd>,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(spelling: &'a Spelling, budget: &Budget) -> Self {
         let (bdds, covers) = (Bdds::new(budget), Covers::default());
-        Self { spelling, bdds, covers, named: Vec::new(), is_named: FixedBitSet::new() }
+        Self { spelling, bdds, covers, is_named: FixedBitSet::new(), open: Vec::new() }
     }
 
     /// A sum of products. False if that is far longer than the diagram of about `nodes` nodes.
@@ -129,26 +129,25 @@ impl<'a> Speller<'a> {
         Ok(cover.filter(|&cover| self.covers.literals(cover) <= 256 + 32 * nodes))
     }
 
-    /// Makes an alias of every node of a diagram, each after those below it.
+    /// Makes an alias of every node of a diagram.
     pub fn name_nodes(&mut self, f: Bdd) {
-        let (mut open, start) = (vec![f], self.named.len());
+        self.open.push(f);
         self.is_named.grow(f.index() + 1);
-        while let Some(f) = open.pop() {
+        while let Some(f) = self.open.pop() {
             if !f.is_constant() && !self.is_named.put(f.index()) {
-                self.named.push(f);
-                open.extend([self.bdds.node(f).low, self.bdds.node(f).high]);
+                self.open.extend([self.bdds.node(f).low, self.bdds.node(f).high]);
             }
         }
-        self.named[start..].sort_unstable();
     }
 
-    /// Visits the name and the meaning of each node. They may be too many to keep as text.
+    /// Visits the name and the meaning of each node, after those below it. They may be too many
+    /// to keep as text.
     pub fn for_aliases(
         &self,
         visit: &mut impl FnMut(&[u8], &[u8]) -> io::Result<()>,
     ) -> io::Result<()> {
         let (mut name, mut text) = (Vec::new(), Vec::new());
-        for &f in &self.named {
+        for f in self.bdds.functions().filter(|f| self.is_named.contains(f.index())) {
             let node = self.bdds.node(f);
             for (positive, side) in [(false, node.low), (true, node.high)] {
                 if side == Bdd::FALSE {
