@@ -33,7 +33,9 @@ thread_local! {
 #[inline]
 fn class(layout: Layout) -> Option<usize> {
     let is_small = layout.size() <= LEAST << (CLASSES - 1) && layout.align() <= LEAST;
-    is_small.then(|| (layout.size().max(LEAST).next_power_of_two() / LEAST).ilog2() as usize)
+    is_small.then(|| {
+        ((layout.size().saturating_sub(1) | (LEAST - 1)).ilog2() + 1 - LEAST.ilog2()) as usize
+    })
 }
 
 #[inline]

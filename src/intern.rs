@@ -3,44 +3,80 @@
 use std::hash::{BuildHasher, Hash};
 use std::ops::Index;
 
-use hashbrown::HashTable;
-
 use rustc_hash::FxBuildHasher;
 
 /// The numbers of values that are kept elsewhere. Each has its hash beside it, so that the values
 /// are read only on a likely match, and not when the table grows.
+///
+/// It probes linearly and never removes, so that a look-up touches one place in memory.
 #[derive(Clone, Default)]
-struct Table(HashTable<(u32, u32)>);
+struct Table {
+    /// A hash above one more than its number, or 0. There are none, or a power of two.
+    slots: Vec<u64>,
+    count: u32,
+    /// At this count it has to grow.
+    most: u32,
+}
 
 /// Most tables stay small, but few stay as small as one that starts empty and doubles.
 const FIRST_ROOM: usize = 28;
 
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+#[inline]
+fn hash(value: impl Hash) -> u32 {
+    (FxBuildHasher.hash_one(value).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }
 
 impl Table {
+    fn with_capacity(count: usize) -> Self {
+        let size = (count * 8 / 5 + 1).next_power_of_two();
+        Self { slots: vec![0; size], count: 0, most: (size * 5 / 8) as u32 }
+    }
+
+    /// The number for which `is_it` holds, or else the free slot where it belongs.
+    #[inline]
+    fn find(&self, hash: u32, is_it: impl Fn(u32) -> bool) -> Result<u32, usize> {
+        // The high bits keep their order in a larger table, which is thus filled from end to end.
+        let mut at = ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize;
+        while let Some(&slot @ 1..) = self.slots.get(at) {
+            if (slot >> 32) as u32 == hash && is_it(slot as u32 - 1) {
+                return Ok(slot as u32 - 1);
+            }
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        Err(at)
+    }
+
     /// The number for which `is_it` holds; if there is none, the next free one.
     #[inline]
-    fn number(&mut self, value: impl Hash, is_it: impl Fn(u32) -> bool) -> u32 {
-        let (hash, next) = (FxBuildHasher.hash_one(value) as u32, self.0.len() as u32);
-        if next == 0 {
-            self.0.reserve(FIRST_ROOM, |&(_, hash)| spread(hash));
+    fn number(&mut self, hash: u32, is_it: impl Fn(u32) -> bool) -> u32 {
+        self.find(hash, is_it).unwrap_or_else(|free| {
+            let at = if self.count == self.most { self.grow_for(hash) } else { free };
+            self.count += 1;
+            self.slots[at] = u64::from(hash) << 32 | u64::from(self.count);
+            self.count - 1
+        })
+    }
+
+    /// Returns the free slot for a hash.
+    #[cold]
+    fn grow_for(&mut self, hash: u32) -> usize {
+        let larger = Self::with_capacity(FIRST_ROOM.max(self.slots.len()));
+        let old = std::mem::replace(self, Self { count: self.count, ..larger });
+        let free = |table: &Self, hash| table.find(hash, |_| false).err().unwrap_or_default();
+        for slot in old.slots.into_iter().filter(|&slot| slot != 0) {
+            let at = free(self, (slot >> 32) as u32);
+            self.slots[at] = slot;
         }
-        let entry = self.0.entry(
-            spread(hash),
-            |&(id, other)| other == hash && is_it(id),
-            |&(_, hash)| spread(hash),
-        );
-        entry.or_insert((next, hash)).get().0
+        free(self, hash)
     }
 
     /// Takes time in proportion to the entries that are there, not to the most there ever were.
     fn clear(&mut self) {
-        if self.0.capacity() > 8 * self.0.len().max(16) {
-            self.0 = HashTable::new();
+        if self.most / 8 > self.count.max(16) {
+            *self = Self::default();
+        } else if std::mem::take(&mut self.count) > 0 {
+            self.slots.fill(0);
         }
-        self.0.clear();
     }
 }
 
@@ -59,12 +95,12 @@ impl<T> Default for Numbering<T> {
 
 impl<T: Hash + Eq> Numbering<T> {
     pub fn with_capacity(count: usize) -> Self {
-        Self { values: Vec::with_capacity(count), table: Table(HashTable::with_capacity(count)) }
+        Self { values: Vec::with_capacity(count), table: Table::with_capacity(count) }
     }
 
     #[inline]
     pub fn number(&mut self, value: T) -> u32 {
-        let id = self.table.number(&value, |id| self.values[id as usize] == value);
+        let id = self.table.number(hash(&value), |id| self.values[id as usize] == value);
         if id as usize == self.values.len() {
             self.values.reserve(if id == 0 { FIRST_ROOM / 2 } else { 1 });
             self.values.push(value);
@@ -73,8 +109,7 @@ impl<T: Hash + Eq> Numbering<T> {
     }
 
     pub fn find(&self, value: &T) -> Option<u32> {
-        let hash = spread(FxBuildHasher.hash_one(value) as u32);
-        self.table.0.find(hash, |&(id, _)| self.values[id as usize] == *value).map(|entry| entry.0)
+        self.table.find(hash(value), |id| self.values[id as usize] == *value).ok()
     }
 
     pub fn len(&self) -> usize {
@@ -213,7 +248,7 @@ impl<T> Default for ListNumbering<T> {
 impl<T: Copy + Hash + Eq> ListNumbering<T> {
     #[inline]
     pub fn number(&mut self, list: &[T]) -> u32 {
-        let id = self.table.number(list, |id| self.lists[id] == *list);
+        let id = self.table.number(hash(list), |id| self.lists[id] == *list);
         if id as usize == self.lists.len() {
             self.lists.items.reserve(if id == 0 { 2 * FIRST_ROOM } else { 0 });
             self.lists.items.extend_from_slice(list);
@@ -273,7 +308,7 @@ pub(crate) fn first_members(classes: &[u32]) -> Vec<u32> {
 
 /// `Vec::retain` with no branch on the outcome, for outcomes that a processor cannot predict.
 #[inline]
-pub(crate) fn retain(items: &mut Vec<u32>, mut keep: impl FnMut(u32) -> bool) {
+pub(crate) fn retain<T: Copy>(items: &mut Vec<T>, mut keep: impl FnMut(T) -> bool) {
     let (slots, mut kept) = (&mut items[..], 0);
     for at in 0..slots.len() {
         let item = slots[at];
@@ -288,4 +323,21 @@ pub(crate) fn is_subset(small: &[u32], large: &[u32]) -> bool {
     let mut rest = large.iter();
     small.len() <= large.len()
         && small.iter().all(|item| rest.find(|&other| other >= item) == Some(item))
+}
+
+#[test]
+fn numbers_follow_first_sight_through_growth_and_clearing() {
+    let (mut rng, mut lists) = (fastrand::Rng::with_seed(40), ListNumbering::default());
+    for round in 0..60 {
+        let (mut expected, range) = (std::collections::HashMap::new(), 1 << (round % 12));
+        let mut values = Numbering::with_capacity(rng.usize(..3) * rng.usize(..50));
+        for _ in 0..rng.usize(..3000) {
+            let value = rng.u64(..range) << (round % 3 * 24);
+            assert_eq!(values.find(&value), expected.get(&value).copied());
+            let next = expected.len() as u32;
+            let number = *expected.entry(value).or_insert(next);
+            assert_eq!((values.number(value), lists.number(&[value, 1])), (number, number));
+        }
+        lists.clear();
+    }
 }

@@ -8,6 +8,8 @@ use fastrand::Rng;
 use crate::automaton::{
     Acceptance, Automaton, Condition, Context, Cycles, Dpa, Edge, Graph, Marks, Nba, StateId,
 };
+use crate::automaton::{Connective, product};
+use crate::convert::{normalize, to_parity};
 use crate::diagnostic::Source;
 use crate::diagram::{Bdds, Partition};
 use crate::duality::Mode;
@@ -185,6 +187,13 @@ pub(crate) fn assert_agree(cx: &Context, rng: &mut Rng, left: &Automaton, right:
             "{word:?}\n{left:?}\n{right:?}"
         );
     }
+}
+
+/// Decided by a product and its cycle decomposition, which no reduction uses.
+pub(crate) fn equivalent(cx: &mut Context, left: &Dpa, right: &Dpa) -> bool {
+    let both = product(cx, Connective::Iff, &left.clone().into(), &right.clone().into()).unwrap();
+    let mut both = to_parity(cx, &both).unwrap();
+    !normalize(cx, &mut both.graph).unwrap().can(&both, false)[0]
 }
 
 /// Each of the 2^`propositions` letters is a block; proposition 0 is the highest bit of its number.

@@ -6,26 +6,82 @@ use crate::intern::class_count;
 
 /// A search, and the components that it has found.
 pub(crate) struct Components {
-    pub(super) visits: Vec<Visit>,
-    pub(super) count: usize,
+    visits: Vec<Visit>,
+    count: usize,
     path: Vec<(StateId, u32)>,
     waiting: Vec<StateId>,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Visit {
+struct Visit {
     /// The place of the state's next edge, and the end of its edges.
-    pub next: u32,
-    pub end: u32,
+    next: u32,
+    end: u32,
     /// 0 before the visit, then a low link, and at last `DONE` plus the state's component.
-    pub rank: u32,
+    rank: u32,
 }
 
 const DONE: u32 = 1 << 31;
 
 impl Components {
-    pub(super) fn new(visits: Vec<Visit>) -> Self {
+    fn new(visits: Vec<Visit>) -> Self {
         Self { visits, count: 0, path: Vec::new(), waiting: Vec::new() }
+    }
+
+    /// Room for [`Self::search`] among so many states.
+    pub fn for_states(states: usize) -> Self {
+        Self::new(vec![Visit::default(); states])
+    }
+
+    /// Finds the components of the states that these arcs touch, in time for the arcs alone.
+    /// They must be in order of their sources; `ends` gives source and target.
+    #[inline]
+    pub fn search<A>(
+        &mut self,
+        arcs: &[A],
+        budget: &Budget,
+        ends: impl Fn(&A) -> (StateId, StateId),
+    ) -> Result<()> {
+        budget.spend(1 + arcs.len())?;
+        let visits = &mut self.visits[..];
+        if visits.len() / 8 <= arcs.len() {
+            visits.fill(Visit::default());
+        } else {
+            arcs.iter().for_each(|arc| visits[ends(arc).1 as usize] = Visit::default());
+        }
+        // The last arc of a source overwrites the others, which is quicker than to look for it.
+        let mut last = (NO_STATE, 0);
+        for (place, arc) in (0..).zip(arcs) {
+            let source = ends(arc).0;
+            last = (source, if source == last.0 { last.1 } else { place });
+            visits[source as usize] = Visit { next: last.1, end: place + 1, rank: 0 };
+        }
+        let mut place = 0;
+        self.count = 0;
+        while let Some((source, _)) = arcs.get(place).map(&ends) {
+            self.visit(source, arcs, |arc| ends(arc).1);
+            place = self.visits[source as usize].end as usize;
+        }
+        Ok(())
+    }
+
+    /// The same, and gives a component even to states that no arc touches.
+    pub fn search_all<A>(
+        &mut self,
+        arcs: &[A],
+        budget: &Budget,
+        ends: impl Fn(&A) -> (StateId, StateId),
+    ) -> Result<()> {
+        self.visits.fill(Visit::default());
+        self.search(arcs, budget, &ends)?;
+        (0..self.visits.len() as StateId).for_each(|at| self.visit(at, arcs, |arc| ends(arc).1));
+        Ok(())
+    }
+
+    /// Whether an arc of the last search lies on a cycle.
+    #[inline]
+    pub fn joins(&self, (source, target): (StateId, StateId)) -> bool {
+        self.visits[source as usize].rank == self.visits[target as usize].rank
     }
 
     /// Of a whole graph. This takes no memory for an edge.
@@ -66,7 +122,7 @@ impl Components {
 
     /// Finds the components that `root` reaches, unless that was done.
     #[inline]
-    pub(super) fn visit<E>(&mut self, root: StateId, edges: &[E], target: impl Fn(&E) -> StateId) {
+    fn visit<E>(&mut self, root: StateId, edges: &[E], target: impl Fn(&E) -> StateId) {
         let visits = &mut self.visits[..];
         if visits[root as usize].rank != 0 {
             return;

@@ -3,8 +3,7 @@
 //! Most algorithms on acceptance conditions remove some edges, look for components, and go round
 //! again. This keeps its tables between rounds, and a round costs only as much as its edges.
 
-use super::components::{Components, Visit};
-use super::{Graph, StateId};
+use super::{Components, Graph, StateId};
 use crate::budget::{Budget, Result};
 use crate::intern::retain;
 
@@ -12,18 +11,12 @@ pub(crate) struct Cycles {
     /// Source and target of every edge, in order of sources.
     arcs: Vec<(StateId, StateId)>,
     components: Components,
-    /// The targets of the edges of this round.
-    targets: Vec<StateId>,
 }
 
 impl Cycles {
     /// `arcs` must be in order of their sources.
     pub fn new(states: usize, arcs: Vec<(StateId, StateId)>) -> Self {
-        Self {
-            arcs,
-            components: Components::new(vec![Visit::default(); states]),
-            targets: Vec::new(),
-        }
+        Self { arcs, components: Components::for_states(states) }
     }
 
     pub fn of(graph: &Graph) -> Self {
@@ -70,48 +63,24 @@ impl Cycles {
 
     /// Like [`Self::search`], and gives a component even to states that no edge touches.
     pub fn search_all(&mut self, edges: &mut Vec<u32>, budget: &Budget) -> Result<()> {
-        self.components.visits.fill(Visit::default());
-        self.search(edges, budget)?;
-        for state in 0..self.components.visits.len() as StateId {
-            self.components.visit(state, &self.targets, |&target| target);
-        }
+        self.components.search_all(edges, budget, |&edge| self.arcs[edge as usize])?;
+        self.keep_inner(edges);
         Ok(())
     }
 
     /// Finds the components that these edges form, and keeps the edges that lie on a cycle.
     /// The edges must be in ascending order.
     pub fn search(&mut self, edges: &mut Vec<u32>, budget: &Budget) -> Result<()> {
-        budget.spend(1 + edges.len())?;
-        let Self { arcs, components, targets } = self;
-        let (arcs, visits) = (&arcs[..], &mut components.visits[..]);
-        targets.clear();
-        targets.extend(edges.iter().map(|&edge| {
-            let target = arcs[edge as usize].1;
-            visits[target as usize] = Visit::default();
-            target
-        }));
-        // The last edge of a source overwrites the others, which is quicker than to look for it.
-        for (end, &edge) in (1..).zip(edges.iter()) {
-            visits[arcs[edge as usize].0 as usize] = Visit { next: 0, end, rank: 0 };
-        }
-        let source_at = |place: u32| edges.get(place as usize).map(|&edge| arcs[edge as usize].0);
-        let mut place = 0;
-        while let Some(source) = source_at(place) {
-            let visit = &mut visits[source as usize];
-            visit.next = std::mem::replace(&mut place, visit.end);
-        }
-        (components.count, place) = (0, 0);
-        while let Some(source) = source_at(place) {
-            components.visit(source, targets, |&target| target);
-            place = components.visits[source as usize].end;
-        }
-        if components.count > 1 {
-            retain(edges, |edge| {
-                let (source, target) = arcs[edge as usize];
-                components.of_state(source) == components.of_state(target)
-            });
-        }
+        let arcs = &self.arcs[..];
+        self.components.search(edges, budget, |&edge| arcs[edge as usize])?;
+        self.keep_inner(edges);
         Ok(())
+    }
+
+    fn keep_inner(&self, edges: &mut Vec<u32>) {
+        if self.count() > 1 {
+            retain(edges, |edge| self.components.joins(self.arc(edge)));
+        }
     }
 }
 

@@ -1,15 +1,26 @@
 //! Two automata that read the same word, for comparing what their cycles accept.
 
-use super::{Context, Cycles, Edge, Graph, Nba, StateId};
+use super::{Components, Context, Edge, Graph, Nba, StateId};
 use crate::budget::{Budget, Result};
 use crate::intern::{Lists, Numbering, retain};
 
 /// The pairs of states reached from some seeds, which come first. Labels are forgotten.
 pub(crate) struct Lockstep {
     pub pairs: Numbering<(StateId, StateId)>,
-    pub cycles: Cycles,
-    /// For each edge, the number of the left graph's edge and the colour of the right one's.
-    pub edges: Vec<(u32, u32)>,
+    /// In order of their sources.
+    pub joints: Vec<Joint>,
+    /// Room for searches among the joints.
+    pub components: Components,
+}
+
+/// Two edges that share a letter.
+#[derive(Clone, Copy)]
+pub(crate) struct Joint {
+    /// The pairs that they lead from and to.
+    pub ends: (u32, u32),
+    /// The number of the left graph's edge, and the colour of the right one's.
+    pub edge: u32,
+    pub color: u32,
 }
 
 impl Lockstep {
@@ -24,8 +35,7 @@ impl Lockstep {
     ) -> Result<Self> {
         let capacity = left.all_edges().len().min(1 << 14);
         let mut pairs = Numbering::with_capacity(2 * left.states().min(capacity));
-        let (mut arcs, mut edges) =
-            (Vec::with_capacity(2 * capacity), Vec::with_capacity(2 * capacity));
+        let mut joints = Vec::with_capacity(2 * capacity);
         for seed in seeds {
             pairs.number(seed);
         }
@@ -38,42 +48,50 @@ impl Lockstep {
                 let answer = answers[j as usize];
                 for at in places(options, i) {
                     if let Some(pair) = follow(options[at].target, answer.target) {
-                        arcs.push((source, pairs.number(pair)));
-                        edges.push(((first + at) as u32, answer.color()));
+                        let (ends, edge) = ((source, pairs.number(pair)), (first + at) as u32);
+                        joints.push(Joint { ends, edge, color: answer.color() });
                     }
                 }
             }
             cx.budget.spend(2 + 2 * blocks.len())?;
             source += 1;
         }
-        Ok(Self { cycles: Cycles::new(pairs.len(), arcs), pairs, edges })
+        Ok(Self { components: Components::for_states(pairs.len()), pairs, joints })
     }
 
-    /// Pairs on cycles whose least colour is even on the one side and odd on the other: at least
-    /// one from each SCC that has such a cycle. `colors` gives the two colours of an edge.
+    /// The joints that lie on a cycle.
+    pub fn cyclic(&mut self, budget: &Budget) -> Result<Vec<Joint>> {
+        let mut joints = self.joints.clone();
+        self.components.search(&joints, budget, |joint| joint.ends)?;
+        retain(&mut joints, |joint| self.components.joins(joint.ends));
+        Ok(joints)
+    }
+
+    /// Pairs on cycles of these joints whose least colour is even on the one side and odd on the
+    /// other: at least one from each SCC that has such a cycle. `colors` gives those two of a joint.
     pub fn disputes(
         &mut self,
-        mut edges: Vec<u32>,
+        mut joints: Vec<Joint>,
         budget: &Budget,
-        colors: impl Fn(u32, u32) -> [u32; 2],
+        colors: impl Fn(Joint) -> [u32; 2],
     ) -> Result<Vec<u32>> {
-        let colors = |edge: u32| colors(self.edges[edge as usize].0, self.edges[edge as usize].1);
-        let (mut found, mut least) = (Vec::new(), Vec::new());
-        while !edges.is_empty() {
-            self.cycles.search(&mut edges, budget)?;
+        let (components, mut found, mut least) = (&mut self.components, Vec::new(), Vec::new());
+        while !joints.is_empty() {
+            components.search(&joints, budget, |joint| joint.ends)?;
             least.clear();
-            least.resize(self.cycles.count(), [u32::MAX; 2]);
-            for &edge in &edges {
+            least.resize(components.count(), [u32::MAX; 2]);
+            retain(&mut joints, |joint| components.joins(joint.ends));
+            for &joint in &joints {
                 let ([even, odd], least) =
-                    (colors(edge), &mut least[self.cycles.component_of_edge(edge)]);
+                    (colors(joint), &mut least[components.of_state(joint.ends.0)]);
                 *least = [least[0].min(even), least[1].min(odd)];
             }
-            retain(&mut edges, |edge| {
+            retain(&mut joints, |joint| {
                 let ([even, odd], least) =
-                    (colors(edge), least[self.cycles.component_of_edge(edge)]);
+                    (colors(joint), least[components.of_state(joint.ends.0)]);
                 let (even_fits, odd_fits) = (least[0] % 2 == 0, least[1] % 2 == 1);
                 if even_fits && odd_fits {
-                    found.push(self.cycles.arc(edge).0);
+                    found.push(joint.ends.0);
                     return false;
                 }
                 (even_fits || even > least[0]) && (odd_fits || odd > least[1])
@@ -84,9 +102,10 @@ impl Lockstep {
 
     /// The disputes in which `nba`, the left graph, accepts and the parity automaton does not.
     pub fn excess(&mut self, nba: &Nba, budget: &Budget) -> Result<Vec<u32>> {
-        let colors =
-            |edge: u32, color| [u32::from(!nba.all_edges()[edge as usize].is_accepting()), color];
-        self.disputes(self.cycles.all_edges(), budget, colors)
+        let accepts = |joint: Joint| nba.all_edges()[joint.edge as usize].is_accepting();
+        self.disputes(self.joints.clone(), budget, |joint| {
+            [u32::from(!accepts(joint)), joint.color]
+        })
     }
 
     /// For each pair, a bit for each list of goals from which it can reach one.
@@ -95,9 +114,8 @@ impl Lockstep {
         if goals.iter().all(Vec::is_empty) {
             return bits;
         }
-        let arcs = (0..self.edges.len() as u32).map(|edge| self.cycles.arc(edge));
-        let predecessors =
-            Lists::grouped(self.pairs.len(), arcs.map(|(source, target)| (target, source)));
+        let arcs = self.joints.iter().map(|joint| (joint.ends.1, joint.ends.0));
+        let predecessors = Lists::grouped(self.pairs.len(), arcs);
         for (bit, mut open) in [1, 2].into_iter().zip(goals) {
             while let Some(pair) = open.pop() {
                 if bits[pair as usize] & bit == 0 {

@@ -28,7 +28,7 @@ pub(crate) use cycles::Cycles;
 pub(crate) use explore::{explore, explore_branching};
 pub(crate) use graph::{Edge, Graph, NO_STATE, StateId};
 pub(crate) use import::import;
-pub(crate) use lockstep::Lockstep;
+pub(crate) use lockstep::{Joint, Lockstep};
 pub(crate) use marks::{MarkSets, Marks};
 pub(crate) use names::Order;
 pub(crate) use preorder::Preorder;

@@ -66,7 +66,7 @@ impl Settings {
         if self.is_thorough() {
             self.unlikely_route(work)
         } else {
-            Work::units(2_000) + work.min(TENTH)
+            Work::units(1_000) + work.min(Work::units(4_000)) + (work / 20).min(MILLISECOND)
         }
     }
 
@@ -104,16 +104,25 @@ impl Settings {
             Subject::Construction if self.is_thorough() => {
                 MILLISECOND * 2 + Work::each(60, edges).min(most)
             }
-            Subject::Construction => MILLISECOND * 2 + Work::each(10, edges).min(most),
-            Subject::Product | Subject::Independent => Work::units(15_000) + Work::each(4, edges),
+            Subject::Construction => MILLISECOND + Work::each(6, edges).min(most),
+            Subject::Product | Subject::Independent => Work::units(12_000) + Work::each(4, edges),
         };
         work * self.scale()
     }
 
-    /// For trying states pair by pair, which pays only on automata of a few states.
+    /// For the next pair of states that can be one, which pays only on automata of a few states.
     pub(super) fn pairs(self, subject: Subject) -> Work {
-        Work::units(if subject == Subject::Construction { 20_000 } else { 5_000 }) * self.scale()
+        let (usual, thorough) = match subject {
+            Subject::Construction => (8_000, 20_000),
+            Subject::Product | Subject::Independent => (3_000, 5_000),
+        };
+        Work::units(if self.is_thorough() { thorough } else { usual }) * self.scale()
     }
+}
+
+/// What one guess takes on an automaton with this many edges. With less left, none is begun.
+pub(super) fn one_guess(edges: usize) -> Work {
+    Work::each(12, edges)
 }
 
 /// For the SAT solver: the seconds that `-O2` may take.

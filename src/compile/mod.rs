@@ -39,8 +39,13 @@ use crate::{convert, reduce};
 pub(crate) fn compile(cx: &mut Context, input: Input, request: &Request) -> Result<Automaton> {
     let mut automaton = match request.target {
         Target::Dpa => {
-            let dpa = parity(cx, input, request)?;
-            convert::to_parity_kind(cx, dpa, request.parity, request.complete, request.colored)?
+            let mut graph = parity(cx, input, request)?.graph;
+            // The reductions leave the least colours.
+            let levels = match request.effort {
+                Effort::Published => convert::normalize(cx, &mut graph)?,
+                _ => convert::Levels::of(cx, &graph)?,
+            };
+            convert::place_colors(graph, &levels, request.parity, request.complete, request.colored)
         }
         Target::Dela | Target::Dra => emerson_lei::compile(cx, input, request)?,
         Target::Nba => {

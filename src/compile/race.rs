@@ -11,8 +11,6 @@ pub(crate) struct Winner<T> {
     pub result: T,
     /// What its last try took.
     pub work: Work,
-    /// What each other route would have had by now, if the winner's overtime had been charged.
-    pub owed: Work,
 }
 
 /// Runs the routes, which are listed by promise, in turn on more and more work, until one
@@ -35,13 +33,7 @@ pub(crate) fn race<T>(
                 _ => budget.within(allowed, || run(cx, route))?,
             };
             match outcome {
-                Ok(result) => {
-                    let work = budget.work() - before;
-                    let missed = [round].into_iter().chain(rounds);
-                    let missed = missed.take_while(|next| allowed.max(next[0]) < work).last();
-                    let owed = missed.map_or(Work::default(), |last| last[1]);
-                    return Ok(Winner { route, result, work, owed });
-                }
+                Ok(result) => return Ok(Winner { route, result, work: budget.work() - before }),
                 Err(Stop::Abandoned) => at += 1,
                 Err(stop) => {
                     failure = if stop == Stop::Declined { failure } else { stop };
@@ -61,7 +53,7 @@ pub(super) fn best_of<R>(
     mut run: impl FnMut(&mut Context, &R) -> Result<Shrunk>,
 ) -> Result<Shrunk> {
     let first = race(cx, Odds::OnFirst, routes.len(), |cx, at| run(cx, &routes[at]))?;
-    let (mut best, work) = (first.result, settings.variant(first.work).max(first.owed));
+    let (mut best, work) = (first.result, settings.variant(first.work));
     let mut others = routes.iter().enumerate().filter(|&(at, _)| at != first.route);
     cx.overtime(|cx| {
         others.try_for_each(|(_, route)| best.try_to_better(cx, work, |cx| run(cx, route)))
@@ -73,8 +65,8 @@ pub(super) fn best_of<R>(
 mod tests {
     use super::*;
 
-    /// How often a first route with this much overtime is started, and what the other is owed.
-    fn starts(odds: Odds, cap: Work, overtime: usize) -> Option<(usize, Work)> {
+    /// How often a first route with this much overtime is started.
+    fn starts(odds: Odds, cap: Work, overtime: usize) -> Option<usize> {
         let mut starts = 0;
         let run = |cx: &mut Context, route| match route {
             0 => {
@@ -84,16 +76,16 @@ mod tests {
             }
             _ => cx.budget.spend(usize::MAX >> 20),
         };
-        let winner = Context::default().attempt(cap, |cx| race(cx, odds, 2, run)).unwrap()?;
-        Some((starts, winner.owed))
+        Context::default().attempt(cap, |cx| race(cx, odds, 2, run)).unwrap()?;
+        Some(starts)
     }
 
     #[test]
     fn overtime_outlasts_a_turn_but_no_allowance() {
         let [first, second] = [0, 1].map(|at| allowance::rounds(Odds::OnFirst).nth(at).unwrap());
         assert!(first[0] > Work::units(2000) && second[0] < Work::units(7_000_000));
-        assert_eq!(starts(Odds::OnFirst, Work::UNLIMITED, 1000), Some((1, Work::default())));
-        assert_eq!(starts(Odds::OnFirst, Work::UNLIMITED, 7_000_000), Some((1, second[1])));
+        assert_eq!(starts(Odds::OnFirst, Work::UNLIMITED, 1000), Some(1));
+        assert_eq!(starts(Odds::OnFirst, Work::UNLIMITED, 7_000_000), Some(1));
         assert_eq!(starts(Odds::OnFirst, second[0], 7_000_000), None);
         assert_eq!(starts(Odds::Open, Work::units(7_100_000), 7_000_000), None);
     }

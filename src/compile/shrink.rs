@@ -81,9 +81,10 @@ pub(super) fn shrink(
         settings,
         turns: Reserve(settings.turns(dpa.all_edges().len())),
         guessing: Reserve(settings.guessing(subject, dpa.all_edges().len())),
-        pairs: Reserve(settings.pairs(subject)),
+        pairs: settings.pairs(subject),
         exact: (subject == Subject::Independent).then_some(true),
         is_refined: false,
+        turned: None,
         floor: 1,
     };
     loop {
@@ -94,8 +95,9 @@ pub(super) fn shrink(
         }
         match shrinker.improve(cx, &mut dpa, &levels)? {
             Some(smaller) => {
+                // What is alike only now is a small share of what has just gone.
                 let fewest = settings.worthwhile(dpa.states(), dpa.all_edges().len());
-                shrinker.is_refined &= smaller.states() + fewest > dpa.states();
+                shrinker.is_refined &= smaller.states() + 3 * fewest > dpa.states() + 2;
                 dpa = smaller;
             }
             None => {
@@ -115,21 +117,42 @@ struct Shrinker {
     settings: Settings,
     turns: Reserve,
     guessing: Reserve,
-    pairs: Reserve,
+    pairs: Work,
     /// Whether the residuals are exact, once that was tried.
     exact: Option<bool>,
     /// Whether little has changed since alike states were merged.
     is_refined: bool,
+    /// The floor that taking turns found, if it was the last pass to change anything.
+    turned: Option<usize>,
     floor: usize,
 }
 
 impl Shrinker {
+    /// Tries once to make the residuals exact, and tells whether there are fewer now.
+    fn unites_residuals(
+        &mut self,
+        cx: &mut Context,
+        dpa: &mut Dpa,
+        levels: &Levels,
+    ) -> Result<bool> {
+        if self.exact.is_some() || !self.settings.allows(Method::Residuals) {
+            return Ok(false);
+        }
+        let (known, work) = (dpa.residual_count(), self.settings.residuals(dpa.all_edges().len()));
+        self.exact = Some(
+            known == 1 || cx.attempt(work, |cx| reduce::find_residuals(cx, dpa, levels))?.is_some(),
+        );
+        Ok(dpa.residual_count() < known)
+    }
+
     fn improve(&mut self, cx: &mut Context, dpa: &mut Dpa, levels: &Levels) -> Result<Option<Dpa>> {
         let (settings, mut floor) = (self.settings, dpa.residual_count());
         if dpa.states() <= self.floor {
             return Ok(None);
         }
-        if floor < dpa.states() {
+        if let Some(turned) = self.turned.take() {
+            floor = turned;
+        } else if floor < dpa.states() {
             if settings.allows(Method::LastSccs)
                 && let Some(smaller) = reduce::keep_last_sccs(cx, dpa, levels)?
             {
@@ -144,9 +167,17 @@ impl Shrinker {
                 floor = turns.floor;
                 if turns.smaller.is_some() {
                     self.floor = if self.exact == Some(true) { floor } else { self.floor };
+                    self.turned = Some(floor);
                     return Ok(turns.smaller);
                 }
             }
+        }
+        // Few residuals are quickly compared, and may then show that nothing is left to merge.
+        if floor >= dpa.states()
+            && 2 * dpa.residual_count() <= dpa.states()
+            && self.unites_residuals(cx, dpa, levels)?
+        {
+            return self.improve(cx, dpa, levels);
         }
         // Where nothing is known of the residuals, equal states come to light more cheaply here.
         let fewest = settings.worthwhile(dpa.states(), dpa.all_edges().len());
@@ -160,15 +191,8 @@ impl Shrinker {
                 return Ok(Some(smaller));
             }
         }
-        if self.exact.is_none() && settings.allows(Method::Residuals) {
-            let (known, work) = (dpa.residual_count(), settings.residuals(dpa.all_edges().len()));
-            self.exact = Some(
-                known == 1
-                    || cx.attempt(work, |cx| reduce::find_residuals(cx, dpa, levels))?.is_some(),
-            );
-            if dpa.residual_count() < known {
-                return self.improve(cx, dpa, levels);
-            }
+        if self.unites_residuals(cx, dpa, levels)? {
+            return self.improve(cx, dpa, levels);
         }
         if self.exact == Some(true) {
             self.floor = self.floor.max(floor);
@@ -176,23 +200,21 @@ impl Shrinker {
         if dpa.states() < floor.max(self.floor) + fewest {
             return Ok(None);
         }
+        let edges = dpa.all_edges().len();
         let guesses = [reduce::keep_last_copies, reduce::merge_safe_copies];
         for (method, pass) in [Method::LastCopies, Method::SafeCopies].into_iter().zip(guesses) {
             if settings.allows(method)
+                && self.guessing.0 >= allowance::one_guess(edges)
                 && let Some(smaller) =
                     cx.attempt_from(&mut self.guessing, |cx| pass(cx, dpa, fewest))?.flatten()
             {
                 return Ok(Some(smaller));
             }
         }
-        if !settings.allows(Method::Pairs) || self.pairs.0 < Work::each(8, dpa.all_edges().len()) {
+        if !settings.allows(Method::Pairs) || self.pairs < allowance::one_guess(edges) {
             return Ok(None);
         }
-        let mut merged = dpa.clone();
-        cx.attempt_from(&mut std::mem::take(&mut self.pairs), |cx| {
-            reduce::merge_greedily(cx, &mut merged, floor)
-        })?;
-        Ok((merged.states() < dpa.states()).then_some(merged))
+        reduce::merge_greedily(cx, dpa, floor, std::mem::take(&mut self.pairs))
     }
 }
 

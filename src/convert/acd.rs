@@ -149,7 +149,6 @@ impl Forest {
                 .map_or(u32::from(!cycle.accepting), |parent| nodes[parent as usize].color + 1);
             nodes.push(Node { parent, end: id + 1, color });
             for &edge in &cycle.edges {
-                edges.push((edge, id));
                 let state = (decomposer.cycles.arc(edge).0, id);
                 if states.last() != Some(&state) {
                     states.push(state);
@@ -162,13 +161,16 @@ impl Forest {
                     .rev()
                     .map(|child| (child, Some(id))),
             );
+            edges.push(cycle.edges);
         }
         for id in (0..nodes.len()).rev() {
             if let Some(parent) = nodes[id].parent {
                 nodes[parent as usize].end = nodes[parent as usize].end.max(nodes[id].end);
             }
         }
-        let of_edge = Lists::grouped(graph.all_edges().len(), edges.iter().copied());
+        drop(decomposer);
+        let held = (0..).zip(&edges).flat_map(|(id, edges)| edges.iter().map(move |&x| (x, id)));
+        let of_edge = Lists::grouped(graph.all_edges().len(), held);
         Ok(Self {
             nodes,
             of_edge,

@@ -13,6 +13,22 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
+    /// For a graph whose colours are the least but for a shift, as [`normalize`] and complements
+    /// leave them. With others, an SCC may seem to have both verdicts where it has one.
+    pub fn of(cx: &Context, graph: &Graph) -> Result<Self> {
+        let components = Components::of(graph, &cx.budget)?;
+        let mut ranges = vec![(u32::MAX, 0); components.count()];
+        for state in graph.state_ids() {
+            let inner = graph.edges(state).iter().filter(|x| components.joins((state, x.target)));
+            let range = &mut ranges[components.of_state(state)];
+            *range = inner.fold(*range, |(low, high), x| (low.min(x.color()), high.max(x.color())));
+        }
+        Ok(Self {
+            scc: graph.state_ids().map(|state| components.of_state(state) as u32).collect(),
+            ranges: ranges.into_iter().map(|range| (range.0 <= range.1).then_some(range)).collect(),
+        })
+    }
+
     #[inline]
     pub fn range(&self, state: u32) -> Option<(u32, u32)> {
         self.ranges[self.scc[state as usize] as usize]

@@ -1,7 +1,7 @@
 //! Writes a parity automaton in any of the four kinds, with the fewest colours.
 
-use super::normalize;
-use crate::automaton::{Acceptance, Automaton, Context, Dpa, Marks, ParityKind};
+use super::{Levels, normalize};
+use crate::automaton::{Acceptance, Automaton, Context, Dpa, Graph, Marks, ParityKind};
 use crate::budget::Result;
 
 /// Without `complete`, states that accept nothing are left out. Without `colored`, the least
@@ -15,6 +15,17 @@ pub(crate) fn to_parity_kind(
 ) -> Result<Automaton> {
     let mut graph = dpa.graph;
     let levels = normalize(cx, &mut graph)?;
+    Ok(place_colors(graph, &levels, kind, complete, colored))
+}
+
+/// The same for the graph of a parity automaton that has these levels, with as many colours.
+pub(crate) fn place_colors(
+    mut graph: Graph,
+    levels: &Levels,
+    kind: ParityKind,
+    complete: bool,
+    colored: bool,
+) -> Automaton {
     let kept = if complete { vec![true; graph.states()] } else { levels.can(&graph, true) };
     let odd = i64::from(kind.is_odd());
     let lowest = if kind.is_max() && !colored { -1 } else { 0 };
@@ -37,11 +48,11 @@ pub(crate) fn to_parity_kind(
         (false, false) => (top, Some(top)),
     };
     for edge in graph.all_edges_mut() {
-        let color = levels
-            .range(edge.target)
-            .map_or(blank.unwrap_or(top), |range| place(range, edge.color()));
+        let color = levels.range(edge.target).map_or(blank.unwrap_or(top), |range| {
+            place(range, edge.color().clamp(range.0, range.1))
+        });
         edge.marks = if Some(color) == blank { Marks::NONE } else { Marks::one(color as u32) };
     }
     graph.retain_states(&kept);
-    Ok(Automaton::new(graph, Acceptance::Parity { kind, colors: colors as u32 }))
+    Automaton::new(graph, Acceptance::Parity { kind, colors: colors as u32 })
 }

@@ -96,10 +96,12 @@ impl Stepper<'_> {
         cx.budget.spend(4 + (step.arcs.len() + step.labelled) / 2 + step.rivals.len() / 8)?;
         step.offer(&self.source.labels, &mut self.words);
         self.palette.seen.clear();
-        if self.subsets.order.weak > 0 {
+        let step = if self.subsets.order.weak > 0 {
             self.step_weak(at);
-        }
-        let step = self.subsets.steps.get(at);
+            self.subsets.steps.get(at)
+        } else {
+            step
+        };
         let has_dropped = step.drop_covered(&mut self.words);
         let mut forests = &self.source.forests[..];
         self.forests.clear();
@@ -114,7 +116,9 @@ impl Stepper<'_> {
                 }
                 let start = self.forests.len();
                 self.forests.extend((!offers.is_empty()).then_some(0));
-                let color = self.nac.step(ages, offers, &mut self.forests);
+                let places = &self.subsets.sets[step.set][part.targets.start as usize..];
+                let is_fleeting = places.iter().map(|&at| self.subsets.is_fleeting[at as usize]);
+                let color = self.nac.step(ages, offers, is_fleeting, &mut self.forests);
                 if let Some((count, ages)) = self.forests[start..].split_first_mut() {
                     *count = ages.len() as u32;
                 }
@@ -182,7 +186,7 @@ pub(crate) fn determinize(
     let marks = vec![Vec::new(); sccs.classes.len() + 1];
     let mut stepper = Stepper {
         watch: strategy.watch,
-        subsets: Subsets::new(cx, nba, sccs, strategy),
+        subsets: Subsets::new(cx, nba, sccs, strategy)?,
         dac: Dac::default(),
         nac: Nac::new(strategy.siblings),
         palette: Palette { marks, count: 0, seen: Vec::new() },

@@ -39,7 +39,7 @@ pub(super) const DROPPED: u32 = u32::MAX;
 pub(super) struct Arc {
     pub source: u32,
     pub target: u32,
-    /// 0 if the edge accepts, and else 1.
+    /// 0 if the edge counts as accepting, and else 1.
     pub lag: u32,
 }
 
@@ -136,7 +136,7 @@ impl Steps {
         self.parts.truncate(parts);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, at: usize) -> Step<'_> {
         let starts = at.checked_sub(1).map_or([0; 3], |before| self.heads[before].ends);
         let Head { set, weak, labelled, ends } = self.heads[at];

@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
+use super::nac::fleeting;
 use super::step::{Arc, Part, Steps};
-use super::{SccClass, Sccs, Strategy};
+use super::{SccClass, Sccs, Siblings, Strategy};
 use crate::automaton::{Context, Marks, Nba, Preorder, StateId};
 use crate::budget::Result;
 use crate::diagram::{Meet, Partition};
@@ -79,6 +80,8 @@ pub(super) struct Subsets<'a> {
     superseded_by: Vec<Option<FixedBitSet>>,
     /// For each place, whether a state of its own SCC simulates it.
     has_rival: Vec<bool>,
+    /// For each place, whether it is [`fleeting`].
+    pub is_fleeting: Vec<bool>,
     simulation: Option<&'a Preorder>,
     /// For each state, those that its presence brings along.
     brings: Option<&'a Lists<StateId>>,
@@ -92,8 +95,22 @@ pub(super) struct Subsets<'a> {
 }
 
 impl<'a> Subsets<'a> {
-    pub fn new(cx: &Context, nba: &'a Nba, sccs: &'a Sccs, strategy: &Strategy<'a>) -> Self {
+    pub fn new(
+        cx: &Context,
+        nba: &'a Nba,
+        sccs: &'a Sccs,
+        strategy: &Strategy<'a>,
+    ) -> Result<Self> {
         let order = Order::of(nba, sccs);
+        let has_rival = |state: StateId| {
+            let mut above =
+                strategy.simulation.iter().flat_map(|order| order.strictly_above(state));
+            above.any(|other| sccs.scc(other) == sccs.scc(state))
+        };
+        let is_fleeting = match strategy.siblings {
+            Siblings::Together => fleeting(cx, nba, sccs, has_rival)?,
+            Siblings::Apart => vec![false; nba.states()],
+        };
         let (mut targets, mut inner, mut first_block) =
             (Lists::default(), Lists::default(), vec![]);
         let place = |state: StateId| order.places[state as usize];
@@ -109,16 +126,15 @@ impl<'a> Subsets<'a> {
                 (edges, rest) = rest.split_at(rest.iter().take_while(|e| e.block == block).count());
                 targets.push(edges.iter().map(|edge| place(edge.target)));
                 let edges = edges.iter().filter(|edge| inside(edge.target));
-                inner.push(edges.map(|edge| (place(edge.target), u32::from(!edge.is_accepting()))));
+                inner.push(edges.map(|edge| {
+                    let lags = !edge.is_accepting() || is_fleeting[edge.target as usize];
+                    (place(edge.target), u32::from(lags))
+                }));
             }
         }
         let is_universal = |&state: &StateId| nba.sink_marks(state) == Some(Marks::ACCEPTING);
-        let has_rival = |&state: &StateId| {
-            let mut above =
-                strategy.simulation.iter().flat_map(|order| order.strictly_above(state));
-            above.any(|other| sccs.scc(other) == sccs.scc(state))
-        };
-        Self {
+        let labelled = &order.states[..order.labelled as usize];
+        Ok(Self {
             nba,
             classes: &sccs.classes,
             sets: ListNumbering::default(),
@@ -129,7 +145,8 @@ impl<'a> Subsets<'a> {
             inner,
             first_block,
             superseded_by: superseding(nba, sccs, strategy, &order),
-            has_rival: order.states[..order.labelled as usize].iter().map(has_rival).collect(),
+            has_rival: labelled.iter().copied().map(has_rival).collect(),
+            is_fleeting: labelled.iter().map(|&state| is_fleeting[state as usize]).collect(),
             simulation: strategy.simulation,
             brings: strategy.saturation,
             universal: nba
@@ -143,7 +160,7 @@ impl<'a> Subsets<'a> {
             lists: Vec::new(),
             reached: Vec::new(),
             order,
-        }
+        })
     }
 
     /// The step from nothing into the initial state.

@@ -4,7 +4,7 @@ use super::*;
 use crate::automaton::{Automaton, Context, Dela, Edge, Graph, Marks, Nba};
 use crate::convert::{to_emerson_lei, to_parity, to_rabin};
 use crate::reduce::{delayed_simulation, direct_simulation, tidy};
-use crate::testing::{Lasso, all_letters, assert_agree, random_nba};
+use crate::testing::{Lasso, all_letters, assert_agree, equivalent, random_graph, random_nba};
 
 fn run(cx: &mut Context, nba: &Nba, strategy: &Strategy) -> Dela {
     determinize(cx, nba, &Sccs::of(cx, nba).unwrap(), strategy).unwrap()
@@ -130,6 +130,54 @@ fn every_departure_keeps_the_language_and_shrinks_some_automaton() {
         }
     }
     assert!(shrunk.iter().all(|&count| count > 0), "{shrunk:?}");
+}
+
+#[test]
+fn runs_in_fleeting_states_need_no_node() {
+    let (mut cx, mut rng, mut with_fleeting) = (Context::default(), Rng::with_seed(39), 0);
+    for round in 0..4000 {
+        let states = rng.u32(2..6);
+        let mut graph = random_graph(&mut cx, &mut rng, states, 0..=2, |_| vec![]);
+        let marks = [(); 6].map(|()| [1, 1, 8][rng.usize(..3)]);
+        let sources: Vec<_> = graph.arcs().map(|arc| arc.0 as usize).collect();
+        for (edge, source) in graph.all_edges_mut().iter_mut().zip(sources) {
+            edge.marks = Marks::accepting_if(rng.u8(..8) < marks[source]);
+        }
+        let nba = if round % 2 == 0 { Nba(graph) } else { tidy(&mut cx, &Nba(graph)).unwrap() };
+        let sccs = Sccs::of(&cx, &nba).unwrap();
+        if !nac::fleeting(&cx, &nba, &sccs, |_| false).unwrap().contains(&true) {
+            continue;
+        }
+        let direct = direct_simulation(&mut cx, &nba).unwrap();
+        let together = Strategy {
+            watch: Watch::InTurn,
+            siblings: Siblings::Together,
+            simulation: (round % 2 == 1).then_some(&direct),
+            saturation: None,
+        };
+        let results = [together, Strategy::PUBLISHED].map(|strategy| run(&mut cx, &nba, &strategy));
+        if results[1].graph.states() < 200 {
+            let [ours, published] = results.map(|dela| to_parity(&mut cx, &dela).unwrap());
+            assert!(equivalent(&mut cx, &ours, &published), "{nba:?}");
+            with_fleeting += 1;
+        }
+    }
+    assert!(with_fleeting >= 100, "{with_fleeting}");
+}
+
+#[test]
+fn a_chain_of_fleeting_states_costs_only_its_subsets() {
+    let mut cx = Context::default();
+    let (letters, mut graph) = (all_letters(&mut cx, 1), Graph::default());
+    let edge = |block, target, accepts| Edge { block, target, marks: Marks::accepting_if(accepts) };
+    let mut edges = vec![edge(0, 0, false), edge(1, 0, false), edge(1, 1, true)];
+    for state in 1..=6 {
+        graph.push_branching(&mut cx, letters, &mut edges).unwrap();
+        edges.extend((u32::from(state == 6)..2).map(|block| edge(block, (state + 1) % 7, true)));
+    }
+    graph.push_branching(&mut cx, letters, &mut edges).unwrap();
+    let strategy = Strategy { siblings: Siblings::Together, ..Strategy::PUBLISHED };
+    assert_eq!(run(&mut cx, &Nba(graph), &strategy).graph.states(), 1 << 6);
 }
 
 #[test]

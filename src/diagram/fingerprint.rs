@@ -49,8 +49,10 @@ impl Fingerprints {
             _ => self.weigh(partitions, partition),
         };
         let weights = &self.weights[start..];
+        // With values hashed to 32 bits, the sum needs no reduction on the way.
         let term = |(block, value): (u32, u64)| {
-            u128::from(fold(u128::from(weights[block as usize]) * u128::from(refold(value) + 1)))
+            let short = (value ^ value >> 27).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+            u128::from(weights[block as usize]) * u128::from(short + 1)
         };
         // The sum of a constant function is its value, and callers keep only the low bits.
         scramble(fold(values.map(term).sum()) % PRIME)

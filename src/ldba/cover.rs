@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::{Component, Jump, Language, Ldba, WAIT, is_dead};
-use crate::automaton::{Context, Graph, Lockstep, StateId, explore};
+use crate::automaton::{Context, Graph, Joint, Lockstep, StateId, explore};
 use crate::budget::Result;
 use crate::diagram::Partition;
 
@@ -17,8 +17,8 @@ fn included(
 ) -> Result<Vec<(StateId, StateId)>> {
     let follow = |p, q| (!is_dead(small, p)).then_some((p, q));
     let mut lockstep = Lockstep::explore(cx, small, large, pairs.iter().copied(), follow)?;
-    let colors = |edge: u32, color| [small.all_edges()[edge as usize].color(), color];
-    let disputes = lockstep.disputes(lockstep.cycles.all_edges(), &cx.budget, colors)?;
+    let colors = |joint: Joint| [small.all_edges()[joint.edge as usize].color(), joint.color];
+    let disputes = lockstep.disputes(lockstep.joints.clone(), &cx.budget, colors)?;
     let exceeds = lockstep.reaching([disputes, Vec::new()]);
     Ok(pairs.into_iter().zip(exceeds).filter(|pair| pair.1 == 0).map(|pair| pair.0).collect())
 }

@@ -37,17 +37,16 @@ impl Ldba {
         cx: &mut Context,
         component: &Component,
     ) -> Result<Vec<Vec<Jump>>> {
-        let Lockstep { pairs, mut cycles, edges } = self.put_off(cx, component)?;
-        let mut inner = cycles.all_edges();
-        cycles.search_all(&mut inner, &cx.budget)?;
-        let mut accepts = vec![false; cycles.count()];
-        for edge in inner {
-            let marks = component.dba.all_edges()[edges[edge as usize].0 as usize].marks;
-            accepts[cycles.component_of_edge(edge)] |= marks == ACCEPT;
+        let Lockstep { pairs, joints, mut components } = self.put_off(cx, component)?;
+        components.search_all(&joints, &cx.budget, |joint| joint.ends)?;
+        let mut accepts = vec![false; components.count()];
+        for joint in joints.iter().filter(|joint| components.joins(joint.ends)) {
+            let marks = component.dba.all_edges()[joint.edge as usize].marks;
+            accepts[components.of_state(joint.ends.0)] |= marks == ACCEPT;
         }
-        let mut sccs = vec![Vec::new(); cycles.count()];
+        let mut sccs = vec![Vec::new(); components.count()];
         for (pair, &(target, source)) in (0..).zip(pairs.values()) {
-            let scc = cycles.component(pair);
+            let scc = components.of_state(pair);
             sccs[scc].extend(accepts[scc].then_some((source, target)));
         }
         sccs.retain(|jumps| !jumps.is_empty());

@@ -102,8 +102,8 @@ fn try_guess(
         Guess::United | Guess::Remarked => quotient(cx, nba, &image)?,
         Guess::Dropped => Nba(nba.redirect(cx, &image)?.0),
     };
-    let mut lockstep = Lockstep::explore(cx, &merged, dpa, [(0, 0)], |p, q| Some((p, q)))?;
-    let barred = on_rejecting_cycles(cx, &mut lockstep, merged.all_edges().len())?;
+    let lockstep = Lockstep::explore(cx, &merged, dpa, [(0, 0)], |p, q| Some((p, q)))?;
+    let barred = on_rejecting_cycles(cx, lockstep, merged.all_edges().len())?;
     let mut edges = merged.all_edges().iter().zip(&barred);
     if guess != Guess::Dropped && edges.all(|(edge, &barred)| !barred || !edge.is_accepting()) {
         // It has all the accepting runs that there were.

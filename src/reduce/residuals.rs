@@ -7,7 +7,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::bisimulation::refine_roughly;
-use crate::automaton::{Context, Dpa, Lockstep};
+use crate::automaton::{Context, Dpa, Graph, Joint, Lockstep};
 use crate::budget::Result;
 use crate::convert::Levels;
 use crate::intern::{Numbering, first_members, renumber};
@@ -26,7 +26,7 @@ pub(crate) fn find_residuals(cx: &mut Context, dpa: &mut Dpa, levels: &Levels) -
     dpa.residuals = renumber(known);
     let mut candidates = renumber((0..dpa.states()).map(kind));
     loop {
-        candidates = refine_roughly(cx, dpa, candidates, |edge| (edge.target, 0))?;
+        candidates = refine_known(cx, dpa, candidates)?;
         let (leaders, known) = (first_members(&candidates), first_members(&dpa.residuals));
         let seeds = dpa
             .state_ids()
@@ -37,13 +37,10 @@ pub(crate) fn find_residuals(cx: &mut Context, dpa: &mut Dpa, levels: &Levels) -
         }
         let unknown = |p: u32, q: u32| (known[p as usize] != known[q as usize]).then_some((p, q));
         let mut lockstep = Lockstep::explore(cx, dpa, dpa, seeds.iter().copied(), unknown)?;
-        let mut cyclic = lockstep.cycles.all_edges();
-        lockstep.cycles.search(&mut cyclic, &cx.budget)?;
-        let color = |edge: u32| dpa.all_edges()[edge as usize].color();
-        let only_left =
-            lockstep.disputes(cyclic.clone(), &cx.budget, |left, right| [color(left), right])?;
-        let only_right =
-            lockstep.disputes(cyclic, &cx.budget, |left, right| [right, color(left)])?;
+        let cyclic = lockstep.cyclic(&cx.budget)?;
+        let color = |joint: Joint| dpa.all_edges()[joint.edge as usize].color();
+        let only_left = lockstep.disputes(cyclic.clone(), &cx.budget, |x| [color(x), x.color])?;
+        let only_right = lockstep.disputes(cyclic, &cx.budget, |x| [x.color, color(x)])?;
         let differences = lockstep.reaching([only_left, only_right]);
 
         let mut united = UnionFind::new(dpa.states());
@@ -69,4 +66,25 @@ pub(crate) fn find_residuals(cx: &mut Context, dpa: &mut Dpa, levels: &Levels) -
             .map(|(&class, &first)| split.number((class, from_leader[first as usize])))
             .collect();
     }
+}
+
+/// Refines candidates, which no residual class straddles, until letters respect them. Where those
+/// classes are large, one state of each does for all.
+fn refine_known(cx: &mut Context, dpa: &Dpa, candidates: Vec<u32>) -> Result<Vec<u32>> {
+    if 3 * dpa.residual_count() > 2 * dpa.states() {
+        return refine_roughly(cx, dpa, candidates, |edge| (edge.target, 0));
+    }
+    let class = |state: u32| dpa.residuals[state as usize];
+    let (mut quotient, mut coarse, mut moves) = (Graph::default(), Vec::new(), Vec::new());
+    // Classes are numbered in order of their first states.
+    for state in dpa.state_ids() {
+        if class(state) as usize == quotient.states() {
+            moves.extend(dpa.edges(state).iter().map(|edge| (class(edge.target), edge.marks)));
+            cx.budget.spend(moves.len())?;
+            quotient.push_distinct(cx, dpa.partition(state), &mut moves)?;
+            coarse.push(candidates[state as usize]);
+        }
+    }
+    let fine = refine_roughly(cx, &quotient, coarse, |edge| (edge.target, 0))?;
+    Ok(dpa.state_ids().map(|state| fine[class(state) as usize]).collect())
 }

@@ -201,8 +201,8 @@ pub(crate) fn solve_for_fewer_states(cx: &mut Context, dpa: &Dpa) -> Result<Opti
     }
     // Only the graph is taken from the solver; finding its colours checks it once more.
     let start = dpa.residuals[0];
-    let mut lockstep = Lockstep::explore(cx, &graph, dpa, [(start, 0)], |p, q| Some((p, q)))?;
-    let Some(colors) = colors(cx, &mut lockstep, graph.all_edges().len())? else { return Ok(None) };
+    let lockstep = Lockstep::explore(cx, &graph, dpa, [(start, 0)], |p, q| Some((p, q)))?;
+    let Some(colors) = colors(cx, lockstep, graph.all_edges().len())? else { return Ok(None) };
     Ok(Some(Dpa::new(
         graph.rebuild(cx, start, |_, id, edge| (edge.target, Marks::one(colors[id])))?.0,
     )))

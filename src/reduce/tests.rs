@@ -8,15 +8,10 @@ use crate::determinize::{Sccs, Strategy, determinize};
 use crate::duality::Mode;
 use crate::logic::Formulas;
 use crate::syntax::random;
-use crate::testing::{assert_agree, random_condition, random_dpa, random_graph, random_nba};
+use crate::testing::{
+    assert_agree, equivalent, random_condition, random_dpa, random_graph, random_nba,
+};
 use crate::translate::guarantee;
-
-/// Decided by a product and its cycle decomposition, which the passes here do not use.
-fn equivalent(cx: &mut Context, left: &Dpa, right: &Dpa) -> bool {
-    let both = product(cx, Connective::Iff, &left.clone().into(), &right.clone().into()).unwrap();
-    let mut both = to_parity(cx, &both).unwrap();
-    !normalize(cx, &mut both.graph).unwrap().can(&both, false)[0]
-}
 
 /// A product of random automata, which has states to spare; with the least colours and exact residuals.
 fn redundant_dpa(cx: &mut Context, rng: &mut Rng) -> Dpa {
@@ -155,25 +150,49 @@ fn taking_turns_keeps_the_language_and_no_solver_undercuts_its_floor() {
 }
 
 #[test]
+fn turns_that_enter_at_subsets_keep_the_language() {
+    let (mut cx, mut rng, mut by_subsets) = (Context::default(), Rng::with_seed(38), 0);
+    for round in 0..1500 {
+        let [first, others @ ..] = [(); 3].map(|()| {
+            let states = rng.u32(1..5);
+            let color = |rng: &mut Rng| vec![u32::from(rng.u8(..4) > 0)];
+            Dela::from(Dpa::new(random_graph(&mut cx, &mut rng, states, 1..=1, color)))
+        });
+        let join = |all, next| product(&mut cx, Connective::And, &all, next).unwrap();
+        let all = others.iter().fold(first, join);
+        let mut dpa = to_parity(&mut cx, &all).unwrap();
+        let (levels, exact) = (normalize(&cx, &mut dpa.graph).unwrap(), round % 4 > 0);
+        if exact {
+            find_residuals(&mut cx, &mut dpa, &levels).unwrap();
+        }
+        let mut dpa = keep_last_sccs(&mut cx, &dpa, &levels).unwrap().unwrap_or(dpa);
+        let levels = normalize(&cx, &mut dpa.graph).unwrap();
+        let turns = take_turns(&mut cx, &dpa, &levels, exact).unwrap();
+        if let Some(smaller) = turns.smaller {
+            assert!(equivalent(&mut cx, &dpa, &smaller), "{dpa:?}");
+            assert!(smaller.states() < dpa.states());
+            by_subsets += usize::from(smaller.states() > turns.floor);
+        }
+    }
+    assert!(by_subsets >= 30, "{by_subsets}");
+}
+
+#[test]
 fn merging_safe_copies_keeps_the_language() {
     check(usize::MAX, |cx, dpa| merge_safe_copies(cx, dpa, 1).unwrap());
 }
 
 #[test]
 fn greedy_merging_keeps_the_language() {
-    check(16, |cx, dpa| {
-        let mut dpa = dpa.clone();
-        merge_greedily(cx, &mut dpa, 0).unwrap();
-        Some(dpa)
-    });
+    check(16, |cx, dpa| merge_greedily(cx, dpa, 0, Work::UNLIMITED).unwrap());
 }
 
 #[test]
 fn the_solver_finds_a_smaller_automaton_whenever_greedy_merging_does() {
     check(5, |cx, dpa| {
-        let (smaller, mut merged) = (solve_for_fewer_states(cx, dpa).unwrap(), dpa.clone());
-        merge_greedily(cx, &mut merged, 0).unwrap();
-        assert!(smaller.is_some() || merged.states() == dpa.states(), "{dpa:?}");
+        let smaller = solve_for_fewer_states(cx, dpa).unwrap();
+        let merged = merge_greedily(cx, dpa, 0, Work::UNLIMITED).unwrap();
+        assert!(smaller.is_some() || merged.is_none(), "{dpa:?}");
         smaller
     });
 }

@@ -7,15 +7,18 @@
 //! its words. No automaton has fewer states than are then left.
 //!
 //! An unsafe edge leads to the next safe SCC in turn. It cannot miss a run that is safe there for
-//! good if it enters at a state that is safe whenever any equivalent state of that SCC is.
+//! good if it enters at a state that is safe whenever any equivalent state of that SCC is. Where
+//! there is no such state, it enters at all that might be, as a subset.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::bisimulation::refine;
-use crate::automaton::{Components, Context, Dpa, Edge, NO_STATE, StateId};
-use crate::budget::Result;
+use crate::automaton::{Components, Context, Dpa, Edge, Marks, NO_STATE, StateId, explore};
+use crate::budget::{Result, Stop, Work};
 use crate::convert::Levels;
-use crate::intern::{Lists, class_count, first_members, renumber};
+use crate::diagram::Partition;
+use crate::intern::{ListNumbering, Lists, class_count, first_members, renumber};
 
 pub(crate) struct Turns {
     /// If the residuals are exact, no automaton for the language has fewer states.
@@ -89,21 +92,88 @@ impl Safe<'_> {
         Ok(true)
     }
 
-    /// The state that all of these are below, if there is one.
-    fn top(&mut self, cx: &mut Context, states: &[StateId]) -> Result<Option<StateId>> {
+    /// Some of these states, such that each of the others is below one. If one will do, it is one.
+    fn tops(&mut self, cx: &mut Context, states: &[StateId]) -> Result<Tops> {
         let mut top = states[0];
         for &state in &states[1..] {
             if !self.is_below(cx, state, top)? {
                 top = state;
             }
         }
+        let mut tops = smallvec![top];
         for &state in states.iter().take_while(|&&state| state != top) {
             if !self.is_below(cx, state, top)? {
-                return Ok(None);
+                tops.push(state);
             }
         }
-        Ok(Some(top))
+        tops.sort_unstable();
+        Ok(tops)
     }
+}
+
+type Tops = SmallVec<[StateId; 4]>;
+
+/// Sets of equivalent states of one safe SCC. One state stands for itself, and larger sets are
+/// numbered after the states.
+struct Subsets {
+    states: StateId,
+    larger: ListNumbering<StateId>,
+}
+
+impl Subsets {
+    /// The members must be in order, and distinct.
+    fn number(&mut self, members: &[StateId]) -> u32 {
+        match members {
+            [state] => *state,
+            _ => self.states + self.larger.number(members),
+        }
+    }
+
+    fn members(&self, set: u32) -> Tops {
+        set.checked_sub(self.states).map_or(smallvec![set], |at| self.larger[at].into())
+    }
+}
+
+/// The automaton that follows the safe runs from a set until none is left. `step` gives the new
+/// target of an edge. It declines if that takes `most` states.
+fn follow_subsets(
+    cx: &mut Context,
+    safe: &Safe,
+    mut subsets: Subsets,
+    (start, most): (u32, usize),
+    step: impl Fn(StateId, &Edge) -> u32,
+) -> Result<Dpa> {
+    let (dpa, mut edges, mut count) = (safe.dpa, Vec::new(), 0);
+    let successors = |cx: &mut Context, set, moves: &mut Vec<(u32, Marks)>| -> Result<Partition> {
+        count += 1;
+        if count >= most {
+            return Err(Stop::Declined);
+        }
+        let members = subsets.members(set);
+        if let [state] = members[..] {
+            moves.extend(dpa.edges(state).iter().map(|edge| (step(state, edge), edge.marks)));
+            return Ok(dpa.partition(state));
+        }
+        edges.clear();
+        let partition = dpa.joint_edges(cx, &members, &mut edges)?;
+        cx.budget.spend(edges.len())?;
+        let blocks = cx.partitions.blocks(partition);
+        for block in 0..blocks {
+            let safe_edges =
+                edges[block..].iter().step_by(blocks).filter(|x| safe.colors.is_safe(x));
+            let mut targets: Tops = safe_edges.clone().map(|x| step(members[0], x)).collect();
+            targets.sort_unstable();
+            targets.dedup();
+            moves.push(match safe_edges.clone().next() {
+                Some(edge) => (subsets.number(&targets), edge.marks),
+                None => (step(members[0], &edges[block]), edges[block].marks),
+            });
+        }
+        Ok(partition)
+    };
+    let (graph, sets) = explore(cx, start, successors)?;
+    let residuals = sets.iter().map(|&set| dpa.residuals[subsets.members(set)[0] as usize]);
+    Ok(Dpa { graph, residuals: renumber(residuals) })
 }
 
 /// `levels` must be those of `dpa`, which must have the least colours. States with the same
@@ -175,25 +245,35 @@ pub(crate) fn take_turns(
         return Ok(Turns { floor, smaller: None });
     }
 
-    let mut entries = Lists::default();
+    let mut subsets = Subsets { states: dpa.states() as StateId, larger: ListNumbering::default() };
+    // Subsets are no minimal answer, so they have to pay well.
+    let most = dpa.states() - dpa.states() / 4;
+    let (mut entries, mut turns) = (Lists::default(), Vec::new());
     for class in 0..count as u32 {
         let groups = equivalent[class].chunk_by(|&a, &b| component(a) == component(b));
-        let tops = groups
-            .filter(|members| needed[component(members[0])])
-            .map(|members| safe.top(cx, members));
-        let Some(tops) = tops.collect::<Result<Option<Vec<_>>>>()? else {
-            return Ok(Turns { floor, smaller: None });
-        };
-        entries.push(tops);
+        for members in groups.filter(|members| needed[component(members[0])]) {
+            turns.push((component(members[0]), subsets.number(&safe.tops(cx, members)?)));
+            if subsets.larger.len() > 0 && left + subsets.larger.len() >= most {
+                return Ok(Turns { floor, smaller: None });
+            }
+        }
+        entries.push(turns.drain(..));
     }
     let enter = |target: StateId, after: usize| {
         let entries = &entries[residual(target)];
-        let next = entries.partition_point(|&entry| component(entry) <= after);
-        entries.get(next).or(entries.first()).copied().unwrap_or(target)
+        let next = entries.partition_point(|entry| entry.0 <= after);
+        entries.get(next).or(entries.first()).map_or(target, |entry| entry.1)
     };
-    let smaller = dpa.rebuild(cx, enter(0, 0), |source, _, edge| match colors.is_safe(edge) {
-        true => (safe.image[edge.target as usize], edge.marks),
-        false => (enter(edge.target, component(source)), edge.marks),
-    })?;
-    Ok(Turns { floor, smaller: Some(smaller) })
+    let step = |source, edge: &Edge| match colors.is_safe(edge) {
+        true => safe.image[edge.target as usize],
+        false => enter(edge.target, component(source)),
+    };
+    let smaller = if subsets.larger.len() == 0 {
+        Some(dpa.rebuild(cx, enter(0, 0), |source, _, edge| (step(source, edge), edge.marks))?)
+    } else {
+        cx.attempt(Work::UNLIMITED, |cx| {
+            follow_subsets(cx, &safe, subsets, (enter(0, 0), most), step)
+        })?
+    };
+    Ok(Turns { floor, smaller })
 }

@@ -114,6 +114,10 @@ impl Product {
         (dpa, parts): (Dpa, Parts),
         work: Work,
     ) -> Result<()> {
+        // One of the very same size is nearly always the same automaton.
+        if dpa.states() == best.dpa.states() && !planner.settings.is_thorough() {
+            return Ok(());
+        }
         // What has won already must not be lost for want of work to shrink it further.
         let work = if dpa.states() < best.dpa.states() { Work::UNLIMITED } else { work };
         best.try_to_better(cx, work, |cx| {
