@@ -331,6 +331,26 @@ pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
     result
 }
 
+/// How many more levels a recursion with small frames may go before it has to call [`Self::renew`].
+/// This is for the few that are too hot for [`deeper`], whose closure is a call of its own.
+#[derive(Clone, Copy)]
+pub(crate) struct Headroom(u8);
+
+impl Headroom {
+    /// What a level of [`deeper`] leaves to the calls inside it.
+    pub const FULL: Self = Self(24);
+
+    #[inline]
+    pub fn below(self) -> Option<Self> {
+        self.0.checked_sub(1).map(Self)
+    }
+
+    #[cold]
+    pub fn renew<T>(level: impl FnOnce(Self) -> T) -> T {
+        on_enough_stack(384 << 10, || level(Self(128)))
+    }
+}
+
 #[cold]
 #[inline(never)]
 fn on_enough_stack<T>(bytes: usize, level: impl FnOnce() -> T) -> T {

@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash};
 use std::ops::Index;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// The numbers of values that are kept elsewhere. Each has its hash beside it, so that the values
 /// are read only on a likely match, and not when the table grows.
@@ -20,6 +20,11 @@ struct Table {
 
 /// Most tables stay small, but few stay as small as one that starts empty and doubles.
 const FIRST_ROOM: usize = 28;
+
+/// A map that nearly every input puts some dozens of entries in.
+pub(crate) fn roomy_map<K, V>() -> FxHashMap<K, V> {
+    FxHashMap::with_capacity_and_hasher(2 * FIRST_ROOM, FxBuildHasher)
+}
 
 #[inline]
 fn hash(value: impl Hash) -> u32 {

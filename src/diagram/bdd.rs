@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
-use crate::budget::{Budget, INDEX_LIMIT, Resource, Result, deeper};
+use crate::budget::{Budget, Headroom, INDEX_LIMIT, Resource, Result};
 use crate::duality::Mode;
 
 /// A Boolean function. Within one [`Bdds`], equal functions are equal values.
@@ -194,8 +194,12 @@ impl Bdds {
     }
 
     /// If `f` then `g`, else `h`.
-    #[inline]
     pub fn ite(&mut self, f: Bdd, g: Bdd, h: Bdd) -> Result<Bdd> {
+        self.ite_within(f, g, h, Headroom::FULL)
+    }
+
+    #[inline(always)]
+    fn ite_within(&mut self, f: Bdd, g: Bdd, h: Bdd, room: Headroom) -> Result<Bdd> {
         if f.is_constant() {
             return Ok(if f == Bdd::TRUE { g } else { h });
         }
@@ -207,22 +211,29 @@ impl Bdds {
         if (g, h) == (Bdd::TRUE, Bdd::FALSE) {
             return Ok(f);
         }
-        let [a, b, c, result] = self.cache[self.slot(f, g, h)];
-        if a == f && b == g && c == h { Ok(result) } else { self.expand(f, g, h) }
+        self.expand(f, g, h, room)
     }
 
-    fn expand(&mut self, f: Bdd, g: Bdd, h: Bdd) -> Result<Bdd> {
+    fn expand(&mut self, f: Bdd, g: Bdd, h: Bdd, room: Headroom) -> Result<Bdd> {
+        let hash = Self::hash(f, g, h);
+        let [a, b, c, result] = self.cache[hash & (self.cache.len() - 1)];
+        if a == f && b == g && c == h {
+            return Ok(result);
+        }
+        let Some(room) = room.below() else {
+            return Headroom::renew(move |room| self.expand(f, g, h, room));
+        };
         self.budget.spend(2)?;
         let top = self.node(f).variable.min(self.node(g).variable).min(self.node(h).variable);
         let ((f0, f1), (g0, g1), (h0, h1)) =
             (self.cofactors(f, top), self.cofactors(g, top), self.cofactors(h, top));
-        let (low, high) = deeper(|| Ok((self.ite(f0, g0, h0)?, self.ite(f1, g1, h1)?)))?;
+        let (low, high) = (self.ite_within(f0, g0, h0, room)?, self.ite_within(f1, g1, h1, room)?);
         let result = self.branch(top, low, high);
         self.misses += 1;
         if self.misses > 2 * self.cache.len() {
             self.grow_cache()?;
         }
-        let slot = self.slot(f, g, h);
+        let slot = hash & (self.cache.len() - 1);
         self.cache[slot] = [f, g, h, result];
         Ok(result)
     }
@@ -242,7 +253,7 @@ impl Bdds {
 
     /// Calls whose youngest operands are neighbours get neighbouring slots.
     #[inline]
-    fn slot(&self, f: Bdd, g: Bdd, h: Bdd) -> usize {
+    fn hash(f: Bdd, g: Bdd, h: Bdd) -> usize {
         let youngest = f.max(g).max(h);
         let other = |x: Bdd, factor: u64| {
             if x == youngest { 0 } else { (u64::from(x.0) + 1).wrapping_mul(factor) }
@@ -250,7 +261,7 @@ impl Bdds {
         let mixed = other(f, 0x9e37_79b9_7f4a_7c15)
             ^ other(g, 0xbf58_476d_1ce4_e5b9)
             ^ other(h, 0x94d0_49bb_1331_11eb);
-        ((mixed >> 40) as usize + youngest.index()) & (self.cache.len() - 1)
+        (mixed >> 40) as usize + youngest.index()
     }
 
     /// The value of `f` under an assignment.

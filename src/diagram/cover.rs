@@ -5,7 +5,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Bdd, Bdds};
-use crate::budget::{Result, deeper};
+use crate::budget::{Headroom, Result};
+use crate::intern::roomy_map;
 
 /// A variable, and whether it must be true.
 pub(crate) type Literal = (u32, bool);
@@ -41,14 +42,14 @@ impl Default for Covers {
             products: value.into(),
             literals: 0,
         };
-        Self { sums: vec![constant(false), constant(true)], known: FxHashMap::default() }
+        Self { sums: vec![constant(false), constant(true)], known: roomy_map() }
     }
 }
 
 impl Covers {
     /// A sum for `f` from which no product and no literal can be dropped.
     pub fn of(&mut self, bdds: &mut Bdds, f: Bdd) -> Result<Cover> {
-        self.between(bdds, f, f)
+        self.between(bdds, f, f, Headroom::FULL)
     }
 
     /// The length of the sum; `u64::MAX` if it is longer than that.
@@ -73,7 +74,7 @@ impl Covers {
         spell: &impl Fn(Literal, &mut Vec<T>),
         visit: &mut impl FnMut(&[T]) -> Result<()>,
     ) -> Result<()> {
-        self.extend(cover, &mut Vec::new(), spell, visit)
+        self.extend(cover, &mut Vec::new(), spell, visit, Headroom::FULL)
     }
 
     fn extend<T>(
@@ -82,7 +83,11 @@ impl Covers {
         product: &mut Vec<T>,
         spell: &impl Fn(Literal, &mut Vec<T>),
         visit: &mut impl FnMut(&[T]) -> Result<()>,
+        room: Headroom,
     ) -> Result<()> {
+        let Some(room) = room.below() else {
+            return Headroom::renew(move |room| self.extend(at, product, spell, visit, room));
+        };
         while at != EMPTY {
             if at == TAUTOLOGY {
                 return visit(product);
@@ -92,7 +97,7 @@ impl Covers {
             let last = parts.iter().rposition(|&part| part != EMPTY).unwrap_or(2);
             for side in (0..last).filter(|&side| parts[side] != EMPTY) {
                 spell((*variable, side == 1), product);
-                deeper(|| self.extend(parts[side], product, spell, visit))?;
+                self.extend(parts[side], product, spell, visit, room)?;
                 product.truncate(length);
             }
             if last < 2 {
@@ -104,18 +109,28 @@ impl Covers {
     }
 
     /// A sum for some function that `lower` implies and that implies `upper`.
-    fn between(&mut self, bdds: &mut Bdds, lower: Bdd, upper: Bdd) -> Result<Cover> {
+    #[inline]
+    fn between(
+        &mut self,
+        bdds: &mut Bdds,
+        lower: Bdd,
+        upper: Bdd,
+        room: Headroom,
+    ) -> Result<Cover> {
         match (lower, upper) {
             (Bdd::FALSE, _) => Ok(EMPTY),
             (_, Bdd::TRUE) => Ok(TAUTOLOGY),
             _ => match self.known.get(&(lower, upper)) {
                 Some(&known) => Ok(known),
-                None => deeper(|| self.split(bdds, lower, upper)),
+                None => self.split(bdds, lower, upper, room),
             },
         }
     }
 
-    fn split(&mut self, bdds: &mut Bdds, lower: Bdd, upper: Bdd) -> Result<Cover> {
+    fn split(&mut self, bdds: &mut Bdds, lower: Bdd, upper: Bdd, room: Headroom) -> Result<Cover> {
+        let Some(room) = room.below() else {
+            return Headroom::renew(move |room| self.split(bdds, lower, upper, room));
+        };
         bdds.budget().spend(4)?;
         let variable = bdds.node(lower).variable.min(bdds.node(upper).variable);
         let [lowers, uppers] =
@@ -123,12 +138,12 @@ impl Covers {
         let (mut parts, mut uncovered) = ([EMPTY; 3], Bdd::FALSE);
         for side in 0..2 {
             let needs_literal = bdds.and_not(lowers[side], uppers[1 - side])?;
-            parts[side] = self.between(bdds, needs_literal, uppers[side])?;
+            parts[side] = self.between(bdds, needs_literal, uppers[side], room)?;
             let rest = bdds.and_not(lowers[side], self.sums[parts[side].0].function)?;
             uncovered = bdds.or(uncovered, rest)?;
         }
         let either = bdds.and(uppers[0], uppers[1])?;
-        parts[2] = self.between(bdds, uncovered, either)?;
+        parts[2] = self.between(bdds, uncovered, either, room)?;
 
         let [negated, plain, free] = parts.map(|part| self.sums[part.0]);
         let low = bdds.or(negated.function, free.function)?;

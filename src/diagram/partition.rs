@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Bdd, Bdds};
-use crate::budget::{Budget, Result, deeper};
-use crate::intern::{ListNumbering, Lists, Numbering};
+use crate::budget::{Budget, Headroom, Result, deeper};
+use crate::intern::{ListNumbering, Lists, Numbering, roomy_map};
 
 /// A partition in a [`Partitions`] store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -129,7 +129,7 @@ impl Default for Partitions {
         Self {
             diagrams,
             blocks: vec![1],
-            meets: FxHashMap::default(),
+            meets: roomy_map(),
             pairs: Lists::default(),
             merges: ListNumbering::default(),
             merged: Vec::new(),
@@ -191,15 +191,24 @@ impl Partitions {
         let (sides, scratch) =
             ([left, right].map(|side| &self.diagrams[side.0]), &mut self.scratch);
         if dense {
-            Overlay::<true> { sides, stride, scratch, budget }.visit(left_root, right_root)?;
+            Overlay::<true> { sides, stride, scratch, budget }.visit(
+                left_root,
+                right_root,
+                Headroom::FULL,
+            )?;
         } else {
             // Clearing takes as long as the table is large.
             let room = 2 * (sides[0].len() + sides[1].len());
             scratch.sparse.clear();
             scratch.sparse.shrink_to(8 * room);
             scratch.sparse.reserve(room);
-            Overlay::<false> { sides, stride, scratch, budget }.visit(left_root, right_root)?;
+            Overlay::<false> { sides, stride, scratch, budget }.visit(
+                left_root,
+                right_root,
+                Headroom::FULL,
+            )?;
         }
+        budget.spend(self.scratch.pairs.len())?;
         let pairs = self.pairs.push(self.scratch.pairs.iter().copied());
         let meet = Meet { partition: self.finish(self.scratch.pairs.len()), pairs };
         self.meets.insert((left, right), meet);
@@ -276,7 +285,7 @@ impl Partitions {
     ) -> Result<Partition> {
         rests.clear();
         self.scratch.start(f.index() + 1);
-        Cutter { bdds, letters, rests, scratch: &mut self.scratch }.visit(f);
+        Cutter { bdds, letters, rests, scratch: &mut self.scratch }.visit(f, Headroom::FULL);
         bdds.budget().spend(self.scratch.touched.len())?;
         Ok(self.finish(rests.len()))
     }
@@ -317,7 +326,7 @@ struct Cutter<'a> {
 
 impl Cutter<'_> {
     #[inline(always)]
-    fn visit(&mut self, f: Bdd) -> Branch {
+    fn visit(&mut self, f: Bdd, room: Headroom) -> Branch {
         let mut branch = self.scratch.seen[f.index()];
         if branch == Branch::UNKNOWN {
             let node = self.bdds.node(f);
@@ -325,15 +334,18 @@ impl Cutter<'_> {
                 self.rests.push(f);
                 Branch::to_block(self.rests.len() - 1)
             } else {
-                self.descend(node.variable, node.low, node.high)
+                self.descend(node.variable, node.low, node.high, room)
             };
             self.scratch.remember(f.index(), branch);
         }
         branch
     }
 
-    fn descend(&mut self, variable: u32, low: Bdd, high: Bdd) -> Branch {
-        let (low, high) = deeper(|| (self.visit(low), self.visit(high)));
+    fn descend(&mut self, variable: u32, low: Bdd, high: Bdd, room: Headroom) -> Branch {
+        let Some(room) = room.below() else {
+            return Headroom::renew(move |room| self.descend(variable, low, high, room));
+        };
+        let (low, high) = (self.visit(low, room), self.visit(high, room));
         self.scratch.decide(variable, low, high)
     }
 }
@@ -349,7 +361,7 @@ struct Overlay<'a, const DENSE: bool> {
 
 impl<const DENSE: bool> Overlay<'_, DENSE> {
     #[inline(always)]
-    fn visit(&mut self, left: Branch, right: Branch) -> Result<Branch> {
+    fn visit(&mut self, left: Branch, right: Branch, room: Headroom) -> Result<Branch> {
         let key = left.0 as usize * self.stride + right.0 as usize;
         let known = match DENSE {
             true => self.scratch.seen[key],
@@ -358,12 +370,11 @@ impl<const DENSE: bool> Overlay<'_, DENSE> {
         if known != Branch::UNKNOWN {
             return Ok(known);
         }
-        self.budget.spend(1)?;
         let branch = if left.is_block() && right.is_block() {
             self.scratch.pairs.push((left.index() as u32, right.index() as u32));
             Branch::to_block(self.scratch.pairs.len() - 1)
         } else {
-            self.descend(left, right)?
+            self.descend(left, right, room)?
         };
         match DENSE {
             true => self.scratch.remember(key, branch),
@@ -372,7 +383,11 @@ impl<const DENSE: bool> Overlay<'_, DENSE> {
         Ok(branch)
     }
 
-    fn descend(&mut self, left: Branch, right: Branch) -> Result<Branch> {
+    fn descend(&mut self, left: Branch, right: Branch, room: Headroom) -> Result<Branch> {
+        let Some(room) = room.below() else {
+            return Headroom::renew(move |room| self.descend(left, right, room));
+        };
+        self.budget.spend(1)?;
         let stay = |at, variable| Decision { variable, low: at, high: at };
         let node = |side: usize, at: Branch| match at.is_block() {
             true => stay(at, u32::MAX),
@@ -382,7 +397,7 @@ impl<const DENSE: bool> Overlay<'_, DENSE> {
         let top = x.variable.min(y.variable);
         let x = if x.variable == top { x } else { stay(left, top) };
         let y = if y.variable == top { y } else { stay(right, top) };
-        let (low, high) = deeper(|| Ok((self.visit(x.low, y.low)?, self.visit(x.high, y.high)?)))?;
+        let (low, high) = (self.visit(x.low, y.low, room)?, self.visit(x.high, y.high, room)?);
         Ok(self.scratch.decide(top, low, high))
     }
 }

@@ -12,7 +12,7 @@ use super::{Class, Extended, History};
 use crate::budget::{Budget, Result, deeper};
 use crate::diagram::{Bdd, Bdds};
 use crate::duality::{Extremum, Mode, Sign};
-use crate::intern::{ListNumbering, Numbering};
+use crate::intern::{ListNumbering, Numbering, roomy_map};
 
 /// A formula in a [`Formulas`] store. Its operands are smaller than it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -127,14 +127,14 @@ impl Formulas {
         let mut formulas = Self {
             bdds: Bdds::new(budget),
             nodes: Numbering::with_capacity(56),
-            classes: Vec::new(),
+            classes: Vec::with_capacity(56),
             lists: ListNumbering::default(),
             paths: Numbering::default(),
             path_classes: Vec::new(),
             path_stays: Vec::new(),
             regulars: Regulars::default(),
             past: PastVariables::default(),
-            negations: FxHashMap::default(),
+            negations: roomy_map(),
         };
         formulas.add(Node::Letters(Bdd::FALSE));
         formulas.add(Node::Letters(Bdd::TRUE));

@@ -6,11 +6,11 @@ use super::{Formula, Formulas, Node};
 use crate::budget::{Result, deeper};
 use crate::diagram::{Bdd, Bdds};
 use crate::duality::Mode;
+use crate::intern::roomy_map;
 
 /// Nesting beyond this is not looked into, which keeps a question cheap.
 const DEPTH: u32 = 8;
 
-#[derive(Default)]
 pub(super) struct Implications {
     known: FxHashMap<(Formula, Formula), bool>,
     /// For each formula, bit `p % 64` of at least each proposition `p` in it.
@@ -19,6 +19,10 @@ pub(super) struct Implications {
 }
 
 impl Implications {
+    pub fn new() -> Self {
+        Self { known: roomy_map(), mentions: Vec::with_capacity(64), tested: roomy_map() }
+    }
+
     /// Whether `f` implies `g`, or `g` implies `f` in `Mode::All`. No may mean "not known".
     pub fn holds(
         &mut self,

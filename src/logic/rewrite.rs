@@ -8,6 +8,7 @@ use super::implication::Implications;
 use super::{Definition, Fixpoint, Formula, Formulas, Node, Operands, PAST_VARIABLES, Path};
 use crate::budget::{Result, deeper};
 use crate::duality::{Extremum, Mode};
+use crate::intern::roomy_map;
 
 /// Operands of a junction beyond which pairs of them are not compared.
 const COMPARED: usize = 12;
@@ -34,8 +35,8 @@ impl Rewriter {
     pub fn new(formulas: Formulas) -> Self {
         Self {
             formulas,
-            implications: Implications::default(),
-            simplified: FxHashMap::default(),
+            implications: Implications::new(),
+            simplified: roomy_map(),
             paths: FxHashMap::default(),
             modals: FxHashMap::default(),
             junctions: FxHashMap::default(),

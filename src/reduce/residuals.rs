@@ -7,7 +7,7 @@
 use petgraph::unionfind::UnionFind;
 
 use super::bisimulation::refine_roughly;
-use crate::automaton::{Context, Dpa, Graph, Joint, Lockstep};
+use crate::automaton::{Context, Dpa, Edge, Graph, Joint, Lockstep, StateId};
 use crate::budget::Result;
 use crate::convert::Levels;
 use crate::intern::{Numbering, first_members, renumber};
@@ -24,7 +24,17 @@ pub(crate) fn find_residuals(cx: &mut Context, dpa: &mut Dpa, levels: &Levels) -
         .enumerate()
         .map(|(state, class)| if kind(state) < 3 { kind(state) } else { class + 3 });
     dpa.residuals = renumber(known);
-    let mut candidates = renumber((0..dpa.states()).map(kind));
+    // Two words that the language alone determines tell many states apart, and take no product:
+    // the least that is never decided, and the one in which every proposition always holds.
+    cx.budget.spend(4 * dpa.states())?;
+    let least =
+        verdicts(dpa, |state| dpa.edges(state).iter().find(|x| kind(x.target as usize) == 3));
+    let full = verdicts(dpa, |state| {
+        dpa.edges(state).get(cx.partitions.block_of(dpa.partition(state), |_| true) as usize)
+    });
+    let sort =
+        |state: usize| kind(state) + 4 * u32::from(least[state]) + 8 * u32::from(full[state]);
+    let mut candidates = renumber((0..dpa.states()).map(sort));
     loop {
         candidates = refine_known(cx, dpa, candidates)?;
         let (leaders, known) = (first_members(&candidates), first_members(&dpa.residuals));
@@ -66,6 +76,23 @@ pub(crate) fn find_residuals(cx: &mut Context, dpa: &mut Dpa, levels: &Levels) -
             .map(|(&class, &first)| split.number((class, from_leader[first as usize])))
             .collect();
     }
+}
+
+/// For each state, whether the run that always takes the `chosen` edge goes on for ever and accepts.
+fn verdicts<'a>(dpa: &Dpa, chosen: impl Fn(StateId) -> Option<&'a Edge>) -> Vec<bool> {
+    let (mut verdicts, mut seen) = (vec![false; dpa.states()], vec![false; dpa.states()]);
+    let mut path: Vec<(StateId, u32)> = Vec::new();
+    for mut state in dpa.state_ids() {
+        while !std::mem::replace(&mut seen[state as usize], true)
+            && let Some(edge) = chosen(state)
+        {
+            path.push((std::mem::replace(&mut state, edge.target), edge.color()));
+        }
+        let cycle = path.iter().skip_while(|step| step.0 != state).map(|step| step.1);
+        let verdict = cycle.min().map_or(verdicts[state as usize], |least| least % 2 == 0);
+        path.drain(..).for_each(|step| verdicts[step.0 as usize] = verdict);
+    }
+    verdicts
 }
 
 /// Refines candidates, which no residual class straddles, until letters respect them. Where those

@@ -135,9 +135,12 @@ fn write(definitions: &RwLock<Definitions>) -> RwLockWriteGuard<'_, Definitions>
 /// Takes the lines of the next formula or definition.
 fn next_entry<'a>(syntax: Syntax, rest: &mut Source<'a>, mut is_whole: bool) -> Option<Source<'a>> {
     let text = rest.text;
-    let mut tokens = Token::scan_from(text, Braces::default()).peekable();
+    let skipped = plain_start(text);
+    let tokens = Token::scan_from(&text[skipped..], Braces::default());
+    let mut tokens =
+        tokens.map(|(token, at)| (token, skipped + at.start..skipped + at.end)).peekable();
     // Lines are whole, and a comment in `/* … */` makes one line of those that it spans.
-    let (mut start, mut end, mut scanned) = (0, None, 0);
+    let (mut start, mut end, mut scanned) = (0, None, skipped);
     let (mut after_operand, mut is_continued) = (None, false);
     while let Some((token, span)) = tokens.next() {
         let gap = std::mem::replace(&mut scanned, span.end)..span.start;
@@ -171,6 +174,16 @@ fn next_entry<'a>(syntax: Syntax, rest: &mut Source<'a>, mut is_whole: bool) -> 
     let entry = rest.part(start..end);
     *rest = rest.part(end..text.len());
     Some(entry)
+}
+
+/// How many bytes of the first line cannot bear on where its formula ends: those before its last
+/// parenthesis, unless a quote, a comment or a brace comes first.
+fn plain_start(text: &str) -> usize {
+    let line = &text.as_bytes()
+        [..memchr::memchr3(b'\n', b'"', b'#', text.as_bytes()).unwrap_or(text.len())];
+    let line = &line[..memchr::memchr2(b'/', b'{', line).unwrap_or(line.len())];
+    // The token `()` is an operator.
+    memchr::memrchr(b')', line).filter(|&at| !line[..at].ends_with(b"(")).unwrap_or(0)
 }
 
 /// Whether a run of letters may end in a prefix operator, as in `GF S`, `a UX S` and `Y S`.
