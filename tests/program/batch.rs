@@ -52,7 +52,8 @@ fn an_answer_does_not_wait_for_a_slow_input() {
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    let mut child = start(&mut command(&["G(r -> X[14] g)", crate::run::HOG]));
+    // The first answer is more than a pipe holds, so it cannot be written before that is closed.
+    let mut child = start(&mut command(&["G(r -> X[16] g)", crate::run::HOG]));
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
