@@ -165,13 +165,16 @@ fn turns_that_enter_at_subsets_keep_the_language() {
         if exact {
             find_residuals(&mut cx, &mut dpa, &levels).unwrap();
         }
-        let mut dpa = keep_last_sccs(&mut cx, &dpa, &levels).unwrap().unwrap_or(dpa);
+        let last = keep_last_sccs(&mut cx, &dpa, &levels).unwrap();
+        let mut dpa = last.filter(|_| round % 5 > 0).unwrap_or(dpa);
         let levels = normalize(&cx, &mut dpa.graph).unwrap();
         let turns = take_turns(&mut cx, &dpa, &levels, exact).unwrap();
         if let Some(smaller) = turns.smaller {
             assert!(equivalent(&mut cx, &dpa, &smaller), "{dpa:?}");
             assert!(smaller.states() < dpa.states());
-            by_subsets += usize::from(smaller.states() > turns.floor);
+            let takes_part = |state| levels.range(state).is_some_and(|range| range.0 < range.1);
+            let others = dpa.state_ids().filter(|&state| !takes_part(state)).count();
+            by_subsets += usize::from(smaller.states() > turns.floor + others);
         }
     }
     assert!(by_subsets >= 30, "{by_subsets}");

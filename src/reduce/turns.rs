@@ -176,14 +176,18 @@ fn follow_subsets(
     Ok(Dpa { graph, residuals: renumber(residuals) })
 }
 
-/// `levels` must be those of `dpa`, which must have the least colours. States with the same
-/// residual number must share their SCC. `exact` tells that all equivalent states have the same.
+/// `levels` must be those of `dpa`, which must have the least colours. It does nothing unless states
+/// with the same residual number share their SCC. `exact` tells that all equivalent states have the same.
 pub(crate) fn take_turns(
     cx: &mut Context,
     dpa: &Dpa,
     levels: &Levels,
     exact: bool,
 ) -> Result<Turns> {
+    let (first, scc) = (first_members(&dpa.residuals), |state| levels.scc[state as usize]);
+    if dpa.state_ids().any(|state| scc(state) != scc(first[state as usize])) {
+        return Ok(Turns { floor: dpa.residual_count(), smaller: None });
+    }
     let mut residuals = dpa.residuals.clone();
     if !exact {
         // Two runs that start in one class must stay in one, or a turn could be skipped.

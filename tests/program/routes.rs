@@ -53,3 +53,14 @@ fn a_report_speaks_of_one_buchi_automaton() {
     assert_eq!(number_after("   Büchi"), states);
     assert!(number_after("around state") < states, "{report}");
 }
+
+#[test]
+fn taking_turns_does_not_rely_on_another_reduction() {
+    let equivalent_states_in_two_sccs = r#"HOA: v1 Start: 0 AP: 2 "a" "b"
+        Acceptance: 3 Inf(0) | (Fin(1) & Inf(2)) --BODY--
+        State: 0 [0] 2 {0} [!0&1] 0 {1} [!0&!1] 1
+        State: 1 [0] 1 {0} [!0&1] 1 {1} [!0&!1] 1 {2}
+        State: 2 [t] 0 {0} --END--"#;
+    let result = piped(equivalent_states_in_two_sccs, &["--without", "last-sccs"]).ok();
+    assert_eq!(piped(&result, &["--equivalent-to", "G F a | F G !b"]).ok(), "yes\n");
+}
