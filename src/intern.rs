@@ -221,10 +221,16 @@ impl<T: Copy> Lists<T> {
         &mut self.items
     }
 
+    /// The list that has this place in [`Self::items`].
+    pub fn list_of(&self, place: usize) -> u32 {
+        self.bounds.partition_point(|&bound| bound <= place) as u32 - 1
+    }
+
     /// Where a list lies in [`Self::items`].
     #[inline]
     pub fn range(&self, list: u32) -> std::ops::Range<usize> {
-        self.bounds[list as usize]..self.bounds[list as usize + 1]
+        let end = self.bounds[list as usize + 1];
+        self.bounds[list as usize]..end
     }
 }
 

@@ -5,6 +5,12 @@ mod allocator;
 #[global_allocator]
 static ALLOCATOR: allocator::Recycler = allocator::Recycler;
 
+// Loading the shared unwinder takes up to a tenth of the time of a small input.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+#[allow(unsafe_code, reason = "SAFETY: the block declares nothing")]
+unsafe extern "C" {}
+
 fn main() -> std::process::ExitCode {
     ldl2dpa::cli::run(std::env::args_os()).into()
 }

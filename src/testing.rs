@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::automaton::{
-    Acceptance, Automaton, Condition, Context, Cycles, Dpa, Edge, Graph, Marks, Nba, StateId,
+    Acceptance, Automaton, Condition, Connective, Context, Cycles, Dpa, Edge, Graph, Marks, Nba,
+    StateId, product,
 };
-use crate::automaton::{Connective, product};
 use crate::convert::{normalize, to_parity};
 use crate::diagnostic::Source;
 use crate::diagram::{Bdds, Partition};

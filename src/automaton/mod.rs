@@ -25,7 +25,7 @@ pub(crate) use acceptance::{Acceptance, Atom, Condition, Term};
 pub(crate) use components::{Components, last_copies};
 pub(crate) use context::Context;
 pub(crate) use cycles::Cycles;
-pub(crate) use explore::{explore, explore_branching};
+pub(crate) use explore::{explore, explore_below, explore_branching};
 pub(crate) use graph::{Edge, Graph, NO_STATE, StateId};
 pub(crate) use import::import;
 pub(crate) use lockstep::{Joint, Lockstep};

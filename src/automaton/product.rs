@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Condition, Context, Dela, Dpa, Graph, MarkSets, Marks, NO_STATE, StateId, explore,
+    Condition, Context, Dela, Dpa, Graph, MarkSets, Marks, StateId, explore_below,
     explore_branching,
 };
 use crate::budget::{Result, Stage};
@@ -65,49 +65,71 @@ fn pair_up(
     right: &Factor,
     mut join: impl FnMut(&mut MarkSets, Marks, Marks) -> Marks,
 ) -> Result<(Graph, Vec<u32>)> {
-    const DECIDED: (StateId, StateId) = (NO_STATE, NO_STATE);
     cx.budget.enter(Stage::Product);
-    let is_decided = |p, q| Some(p) == left.deciding || Some(q) == right.deciding;
-    let decided = (DECIDED, join(&mut cx.marks, left.final_marks(), right.final_marks()));
-    let (graph, pairs) =
-        explore(cx, if is_decided(0, 0) { DECIDED } else { (0, 0) }, |cx, (p, q), moves| {
-            if (p, q) == DECIDED {
-                moves.push(decided);
-                return Ok(Partition::WHOLE);
-            }
-            let meet = cx.meet(left.graph.partition(p), right.graph.partition(q))?;
-            let (left, right) = (left.graph.edges(p), right.graph.edges(q));
-            moves.extend(cx.partitions.pairs(meet).iter().map(|&(i, j)| {
-                let (x, y) = (left[i as usize], right[j as usize]);
-                match is_decided(x.target, y.target) {
-                    true => decided,
-                    false => ((x.target, y.target), join(&mut cx.marks, x.marks, y.marks)),
-                }
-            }));
-            Ok(meet.partition)
-        })?;
-    let mut classes = Numbering::default();
-    let class = |&(p, q): &(StateId, StateId)| {
-        classes.number((left.residuals.get(p as usize), right.residuals.get(q as usize)))
+    // A pair is one number, and the sink comes after them all.
+    let width = right.graph.states() as u64;
+    let sink = left.graph.states() as u64 * width;
+    let key = |p, q| match Some(p) == left.deciding || Some(q) == right.deciding {
+        true => sink,
+        false => u64::from(p) * width + u64::from(q),
     };
-    Ok((graph, pairs.iter().map(class).collect()))
+    let pair = |key: u64| ((key / width) as StateId, (key % width) as StateId);
+    let decided = (sink, join(&mut cx.marks, left.final_marks(), right.final_marks()));
+    let room = 256 + 4 * (left.graph.all_edges().len() + right.graph.all_edges().len());
+    let (graph, keys) = explore_below(cx, (sink + 1, room), key(0, 0), &mut |cx, at, moves| {
+        if at == sink {
+            moves.push(decided);
+            return Ok(Partition::WHOLE);
+        }
+        let (p, q) = pair(at);
+        let meet = cx.meet(left.graph.partition(p), right.graph.partition(q))?;
+        let (left, right) = (left.graph.edges(p), right.graph.edges(q));
+        moves.extend(cx.partitions.pairs(meet).iter().map(|&(i, j)| {
+            let (x, y) = (left[i as usize], right[j as usize]);
+            match key(x.target, y.target) {
+                next if next == sink => decided,
+                next => (next, join(&mut cx.marks, x.marks, y.marks)),
+            }
+        }));
+        Ok(meet.partition)
+    })?;
+    let mut classes = Numbering::default();
+    let class = |(p, q): (StateId, StateId)| {
+        classes.number(
+            left.residuals.get(p as usize).map(|&class| (class, right.residuals[q as usize])),
+        )
+    };
+    Ok((graph, keys.into_iter().map(pair).map(class).collect()))
 }
 
 /// The marks of pairs of edges, with those of the second raised by `offset`.
 struct Unions {
     offset: u32,
     known: FxHashMap<u64, Marks>,
+    /// Some of those, each in the place that the low bits of its two sets choose.
+    recent: [Option<(u64, Marks)>; 64],
     members: Vec<u32>,
 }
 
 impl Unions {
     fn new(offset: u32) -> Self {
-        Self { offset, known: FxHashMap::default(), members: Vec::new() }
+        Self { offset, known: FxHashMap::default(), recent: [None; 64], members: Vec::new() }
     }
 
     #[inline]
     fn of(&mut self, sets: &mut MarkSets, first: Marks, second: Marks) -> Marks {
         let key = u64::from(first.code()) << 32 | u64::from(second.code());
+        let place = (first.code().wrapping_mul(8).wrapping_add(second.code()) % 64) as usize;
+        match self.recent[place] {
+            Some((last, marks)) if last == key => marks,
+            _ => {
+                let marks = self.look_up(sets, key, [first, second]);
+                self.recent[place].insert((key, marks)).1
+            }
+        }
+    }
+
+    fn look_up(&mut self, sets: &mut MarkSets, key: u64, [first, second]: [Marks; 2]) -> Marks {
         *self.known.entry(key).or_insert_with(|| {
             self.members.clear();
             self.members.extend(sets.get(&first));

@@ -99,12 +99,11 @@ impl Settings {
 
     /// For the merges that are guessed, and may each take a product to refute.
     pub(super) fn guessing(self, subject: Subject, edges: usize) -> Work {
-        let most = MILLISECOND * 30 + Work::each(5, edges);
         let work = match subject {
             Subject::Construction if self.is_thorough() => {
-                MILLISECOND * 2 + Work::each(60, edges).min(most)
+                MILLISECOND * 2 + Work::each(60, edges).min(MILLISECOND * 30 + Work::each(5, edges))
             }
-            Subject::Construction => MILLISECOND + Work::each(6, edges).min(most),
+            Subject::Construction => MILLISECOND + Work::each(6, edges),
             Subject::Product | Subject::Independent => Work::units(12_000) + Work::each(4, edges),
         };
         work * self.scale()

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chains::as_parity;
 use crate::automaton::{
-    Condition, Context, Cycles, Dela, Dpa, Graph, Marks, StateId, Subcycles, Term, explore,
+    Condition, Context, Cycles, Dela, Dpa, Graph, Marks, StateId, Subcycles, Term, explore_below,
 };
 use crate::budget::{Result, Stage};
 use crate::intern::{Lists, is_subset, renumber};
@@ -129,6 +129,12 @@ struct Node {
     color: u32,
 }
 
+/// Of a list in ascending order, which is mostly short.
+#[inline]
+fn has(nodes: &[u32], node: u32) -> bool {
+    if nodes.len() < 16 { nodes.contains(&node) } else { nodes.binary_search(&node).is_ok() }
+}
+
 struct Forest {
     nodes: Vec<Node>,
     /// The nodes that hold an edge and those that hold a state, in ascending order.
@@ -178,24 +184,36 @@ impl Forest {
         })
     }
 
-    /// The leftmost leaf, for this state, below the state's node number `place`.
-    fn descend(&self, state: StateId, mut place: usize) -> u32 {
+    /// The copy of a state for its leftmost leaf below its node number `place`. Copies are numbered
+    /// like the items of `of_state`, and those of states on no cycle come after them.
+    fn descend(&self, state: StateId, mut place: usize) -> u64 {
         let nodes = &self.of_state[state];
         while nodes.get(place + 1).is_some_and(|&next| next < self.nodes[nodes[place] as usize].end)
         {
             place += 1;
         }
-        nodes.get(place).copied().unwrap_or(u32::MAX)
+        (match nodes.is_empty() {
+            true => self.of_state.items().len() + state as usize,
+            false => self.of_state.range(state).start + place,
+        }) as u64
     }
 
-    /// The leaf after `leaf` on taking an edge, and the edge's colour.
-    fn step(&self, leaf: u32, edge: u32, target: StateId) -> (u32, u32) {
+    /// The state of a copy, and its leaf unless it has none.
+    fn original(&self, copy: u64) -> (StateId, u32) {
+        match self.of_state.items().get(copy as usize) {
+            Some(&leaf) => (self.of_state.list_of(copy as usize), leaf),
+            None => ((copy as usize - self.of_state.items().len()) as StateId, u32::MAX),
+        }
+    }
+
+    /// The copy after `leaf` on taking an edge, and the edge's colour.
+    fn step(&self, leaf: u32, edge: u32, target: StateId) -> (u64, u32) {
         let holders = &self.of_edge[edge];
         if holders.is_empty() {
             return (self.descend(target, 0), 0);
         }
         let (mut node, mut past) = (leaf, leaf + 1);
-        while holders.binary_search(&node).is_err() {
+        while !has(holders, node) {
             past = self.nodes[node as usize].end;
             node = self.nodes[node as usize].parent.expect("the root holds every edge of its SCC");
         }
@@ -217,17 +235,18 @@ pub(crate) fn to_parity(cx: &mut Context, dela: &Dela) -> Result<Dpa> {
         return Ok(dpa);
     }
     let forest = Forest::new(cx, &dela.graph, &dela.condition)?;
-    let (graph, copies) = explore(cx, (0, forest.descend(0, 0)), |_, (state, leaf), moves| {
+    let bound = forest.of_state.items().len() + dela.graph.states();
+    let (bounds, start) = ((bound as u64, bound), forest.descend(0, 0));
+    let (graph, copies) = explore_below(cx, bounds, start, &mut |_, copy, moves| {
+        let (state, leaf) = forest.original(copy);
         moves.extend(dela.graph.edge_ids(state).zip(dela.graph.edges(state)).map(|(id, edge)| {
-            let (leaf, color) = forest.step(leaf, id as u32, edge.target);
-            ((edge.target, leaf), Marks::one(color))
+            let (next, color) = forest.step(leaf, id as u32, edge.target);
+            (next, Marks::one(color))
         }));
         Ok(dela.graph.partition(state))
     })?;
-    Ok(Dpa {
-        graph,
-        residuals: renumber(copies.iter().map(|&(state, _)| dela.residuals[state as usize])),
-    })
+    let residuals = copies.iter().map(|&copy| dela.residuals[forest.original(copy).0 as usize]);
+    Ok(Dpa { graph, residuals: renumber(residuals) })
 }
 
 /// Whether some cycle of any graph satisfies the condition.

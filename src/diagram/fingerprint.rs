@@ -54,7 +54,7 @@ impl Fingerprints {
             let short = (value ^ value >> 27).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
             u128::from(weights[block as usize]) * u128::from(short + 1)
         };
-        // The sum of a constant function is its value, and callers keep only the low bits.
+        // Callers keep only the low bits.
         scramble(fold(values.map(term).sum()) % PRIME)
     }
 

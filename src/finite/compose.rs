@@ -17,6 +17,7 @@ use crate::compile::{Method, Plan};
 use crate::duality::{Mode, Sign};
 use crate::logic::{Formula, Formulas, History, Node, Operands};
 use crate::syntax::tree::Tree;
+use crate::translate::Advance;
 
 /// The work of the parts before the whole gets its first turn.
 const FIRST_TURN: Work = Work::units(50_000);

@@ -120,10 +120,6 @@ impl<'a> Progression<'a> {
         }
     }
 
-    pub fn formulas(&mut self) -> &mut Formulas {
-        self.expansion.formulas
-    }
-
     /// The formula itself, before any letter.
     pub fn start(&mut self, mut f: Formula) -> Result<Bdd> {
         let Expansion { formulas, encoding, .. } = &mut self.expansion;

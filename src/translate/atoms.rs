@@ -32,7 +32,7 @@ pub(crate) struct Atoms {
 
 impl Atoms {
     pub fn get(&self, number: u32) -> Option<Atom> {
-        self.atoms.values().get(number as usize).copied()
+        self.atoms.values().get(number as usize).copied().filter(|_| number < SUBFORMULA_LIMIT)
     }
 
     /// The formula of an atom, or one of its window.
@@ -63,9 +63,11 @@ impl Atoms {
     }
 
     fn number(&mut self, formulas: &Formulas, atom: Atom) -> Result<u32> {
-        match self.atoms.number(atom) {
-            SUBFORMULA_LIMIT.. => Err(formulas.budget().exceeded(Resource::Subformulas)),
-            number => Ok(number),
+        let number = self.atoms.number(atom);
+        // Known atoms fail too, since the bits of a window may be cut short.
+        match self.atoms.len() > SUBFORMULA_LIMIT as usize {
+            true => Err(formulas.budget().exceeded(Resource::Subformulas)),
+            false => Ok(number),
         }
     }
 

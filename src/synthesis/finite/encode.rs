@@ -16,6 +16,7 @@ use crate::finite::{Dfa, Progression, explore, for_latches};
 use crate::logic::{Ends, Formula, Formulas, History, Node};
 use crate::symbolic::{Function, Letters, Manager, Variable};
 use crate::synthesis::encode::bits_for;
+use crate::translate::Advance;
 
 /// A leaf that can be checked late is an automaton only if that takes so little, and is so small.
 const SMALL_WORK: Work = Work::units(20_000);

@@ -16,6 +16,7 @@ use crate::finite::{Dfa, FIRST_RESIDUAL, Progression, Residuals};
 use crate::intern::Numbering;
 use crate::logic::Formulas;
 use crate::syntax::tree::Tree;
+use crate::translate::Advance;
 
 /// A node that branches on a proposition, or a state. A state's one child is its step.
 #[derive(Default)]
