@@ -46,7 +46,8 @@ pub fn check_file_as(syntax: Syntax, bytes: &[u8]) {
 /// Options taken from a number, so that the input stays a plain file that the program can replay.
 fn options(number: usize) -> Options {
     let mut options = Options::default();
-    options.target = [Target::Dpa, Target::Dela, Target::Dra, Target::Nba, Target::Awa][number % 5];
+    let targets = [Target::Dpa, Target::Dela, Target::Dra, Target::Nba, Target::Awa];
+    options.target = if number % 11 == 1 { Target::Ldba } else { targets[number % 5] };
     options.complete = number % 2 == 1;
     options.state_based = number % 3 == 1;
     options.effort = if number % 7 == 1 { Effort::Published } else { Effort::Default };
