@@ -144,6 +144,11 @@ pub(super) fn detour(work: Work) -> Work {
     MILLISECOND * 5 + work * 2
 }
 
+/// For joining two parts with each other, which spares a product with one of this many edges.
+pub(super) fn small_parts_first(edges: usize) -> Option<Work> {
+    (edges >= 20_000).then(|| Work::each(30, edges))
+}
+
 /// For a junction by itself, whose context has this many edges.
 pub(super) fn without_context(edges: usize) -> Work {
     MILLISECOND * 10 + Work::each(100, edges)

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automaton::{Connective, Context, product, product_with_weak};
 use crate::budget::Result;
-use crate::compile::allowance::{Settings, Subject};
+use crate::compile::allowance::{self, Settings, Subject};
 use crate::compile::shrink::{Shrunk, shrink};
 use crate::convert::to_parity;
 
@@ -44,11 +44,23 @@ pub(super) fn join_all(
     let mut parts = parts.into_iter().peekable();
     let (_, mut joined) = parts.next().expect("a combination has parts");
     while let Some((kind, mut next)) = parts.next() {
-        // Parts that are small beside the product so far are joined with each other first.
-        while let Some((_, more)) = parts.next_if(|(other, more)| {
-            *other == kind && 8 * edges(&next) * edges(more) <= edges(&joined)
-        }) {
-            next = join(cx, connective, next, more, settings)?;
+        // Parts that are small beside the product so far are joined with each other first. Beside
+        // a large one, it is worth a try even if their product might not be small.
+        while let Some((_, more)) = parts.peek().filter(|(other, _)| *other == kind) {
+            let (sizes, room) = ([edges(&next), edges(more)], edges(&joined));
+            if 8 * sizes[0] * sizes[1] <= room {
+                next = join(cx, connective, next, more.clone(), settings)?;
+            } else if 8 * sizes[0].max(sizes[1]) <= room
+                && let Some(work) = allowance::small_parts_first(room)
+                && let Some(both) = cx.attempt(work, |cx| {
+                    join(cx, connective, next.clone(), more.clone(), settings)
+                })?
+            {
+                next = both;
+            } else {
+                break;
+            }
+            parts.next();
         }
         joined = join(cx, connective, joined, next, settings)?;
     }
